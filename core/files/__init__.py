@@ -1,0 +1,5 @@
+"""Reading files as people save them, and writing them whole or not at all."""
+
+import os
+
+Path = str | os.PathLike[str]

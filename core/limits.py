@@ -1,0 +1,14 @@
+"""Limits on input and output. docs/command.md states them for users."""
+
+#: Checkers hold a literal in a signed 32-bit integer.
+MAX_VARIABLE = 2**31 - 1
+MAX_WIDTH = 1_000_000
+MAX_LINE_LENGTH = 32 * 2**20
+MAX_INPUT_BYTES = 16 * 2**30
+#: Real proofs compress about tenfold. Small files may expand as they like.
+MAX_EXPANSION = 200
+FREE_EXPANSION_BYTES = 32 * 2**20
+#: The defaults of `--max-clauses`.
+MAX_CLAUSES = 100_000_000
+MAX_COMPARED_CLAUSES = 5_000_000
+MAX_OUTPUT_BYTES = 64 * 2**30

@@ -1,0 +1,1 @@
+"""Reasoning about formulas and records, before any strategy or output format is chosen."""

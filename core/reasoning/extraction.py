@@ -1,0 +1,116 @@
+"""Find XORs among clauses: in any order, and also where shorter clauses subsume their own."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from weakref import WeakKeyDictionary
+
+from xortrans.formula import Formula
+from xortrans.proof import Reference
+from xortrans.xor import Clause, Xor, clause_count, violation
+
+#: Up to this width, looking up every subset of an XOR's variables beats a search.
+ENUMERATED_WIDTH = 6
+#: No file holds the encoding of a wider XOR.
+WIDEST = 26
+
+Variables = tuple[int, ...]
+
+
+class ClauseIndex:
+    """Clauses by their variables, and then by the assignment to these that they rule out."""
+
+    def __init__(self, clauses: Iterable[tuple[Reference, Clause]]) -> None:
+        groups: defaultdict[Variables, dict[int, Reference]] = defaultdict(dict)
+        for reference, clause in clauses:
+            if len(clause) == 3:  # Most are, and this is three times as fast.
+                a, b, c = sorted(clause, key=abs)
+                variables: Variables = (abs(a), abs(b), abs(c))
+                if variables[0] < variables[1] < variables[2]:
+                    groups[variables].setdefault((a < 0) | (b < 0) << 1 | (c < 0) << 2, reference)
+                    continue
+            literals = sorted(set(clause), key=abs)
+            variables = tuple(map(abs, literals))
+            if len(variables) <= WIDEST and len(set(variables)) == len(variables):
+                assignment = sum([1 << i for i, literal in enumerate(literals) if literal < 0])
+                groups[variables].setdefault(assignment, reference)
+        self.groups = dict(groups)
+        self._widths = sorted(set(map(len, groups)))
+        self._by_first: defaultdict[Variables, list[Variables]] = defaultdict(list)
+
+    def cover(self, xor: Xor) -> list[Reference]:
+        """For each clause of the direct encoding, one that subsumes it, or 0."""
+        variables, parity = xor
+        own = self.groups.get(variables, {})
+        count = clause_count(len(variables), parity)
+        cover = [own.get(violation(index, parity), 0) for index in range(count)]
+        if 0 in cover:
+            for subset in self._subsets(variables):
+                places = [variables.index(variable) for variable in subset]
+                shorter = self.groups[subset]
+                for index in [index for index, found in enumerate(cover) if not found]:
+                    assignment = violation(index, parity)
+                    part = sum([(assignment >> place & 1) << i for i, place in enumerate(places)])
+                    cover[index] = shorter.get(part, 0)
+        return cover
+
+    def has_enough(self, variables: Variables) -> bool:
+        """Whether the clauses could cover an XOR. It spares `cover` most of its exponential work."""
+        needed = clause_count(len(variables)) - len(self.groups.get(variables, ()))
+        if needed <= 0:
+            return True
+        return len(variables) <= WIDEST and needed <= sum(
+            len(self.groups[subset]) << (len(variables) - len(subset) - 1)
+            for subset in self._subsets(variables)
+        )
+
+    def is_whole(self, xor: Xor) -> bool:
+        """Whether every clause of the direct encoding is present itself."""
+        own = self.groups.get(xor.variables, ())
+        wrong = sum([assignment.bit_count() & 1 != xor.parity for assignment in own])
+        return wrong == clause_count(len(xor.variables), xor.parity)
+
+    def xors(self) -> Iterator[Xor]:
+        """The XORs that the clauses encode, of which at least one clause has the full width."""
+        for variables, own in self.groups.items():
+            if self.has_enough(variables):
+                for parity in sorted({~assignment.bit_count() & 1 for assignment in own}):
+                    xor = Xor(variables, parity)
+                    if self.is_whole(xor) or all(self.cover(xor)):
+                        yield xor
+
+    def _subsets(self, variables: Variables) -> list[Variables]:
+        """The groups over a part of these variables, the widest first."""
+        if len(variables) <= ENUMERATED_WIDTH:
+            return [
+                subset
+                for width in reversed(self._widths)
+                if width < len(variables)
+                for subset in combinations(variables, width)
+                if subset in self.groups
+            ]
+        if not self._by_first:
+            for group in self.groups:
+                self._by_first[group[:2]].append(group)
+        within = set(variables)
+        starts = [start for width in (2, 1, 0) for start in combinations(variables, width)]
+        groups = (group for start in starts for group in self._by_first.get(start, ()))
+        subsets = [g for g in groups if len(g) < len(variables) and within.issuperset(g)]
+        return sorted(subsets, key=len, reverse=True)
+
+
+_indexes: WeakKeyDictionary[Formula, ClauseIndex] = WeakKeyDictionary()
+
+
+def index_of(formula: Formula) -> ClauseIndex:
+    if formula not in _indexes:
+        numbered = zip(range(-1, -len(formula.clauses) - 1, -1), formula.clauses)
+        _indexes[formula] = ClauseIndex(numbered)
+    return _indexes[formula]
+
+
+def find_xors(formula: Formula) -> list[Xor]:
+    """The formula's `x` lines and the XORs in its clauses, each once."""
+    return list(dict.fromkeys([*formula.xors, *index_of(formula).xors()]))

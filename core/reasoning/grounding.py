@@ -1,0 +1,184 @@
+"""Prove each premise of a record from the formula's own clauses.
+
+The ways, cheapest first: the formula states the XOR; its clauses subsume the encoding; unit
+propagation gives the missing clauses; it is a sum of XORs that the formula has.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from xortrans.errors import XortransError, excerpt
+from xortrans.formula import Formula, encoding_ids, links_of
+from xortrans.progress import track
+from xortrans.proof import (
+    Proof,
+    Reference,
+    Rule,
+    Step,
+    cited_steps,
+    free_ids,
+    new_variables,
+    show,
+    with_steps,
+)
+from xortrans.reasoning.extraction import ClauseIndex, find_xors, index_of
+from xortrans.reasoning.gauss import Echelon, OutOfBudget
+from xortrans.reasoning.propagation import Propagator
+from xortrans.xor import Xor
+
+#: Up to this width, each clause of a premise is tried by unit propagation.
+PROPAGATED_WIDTH = 12
+ELIMINATION_WORK = 2e9
+
+
+def formula_of(proof: Proof) -> Formula:
+    """The formula to use when none is given: the premises' direct encodings, in order."""
+    if proof.formula is not None:
+        return proof.formula
+    premises = [step for step in proof.steps.values() if step.rule is Rule.GIVEN and not step.by]
+    for step in premises:
+        if step.xor.variables and step.xor.variables[-1] > proof.variables:
+            raise XortransError(
+                f"step {step.id} is a premise over the new variable {step.xor.variables[-1]}",
+                proof.source,
+                step.line,
+            )
+    xors = (step.xor for step in premises)
+    return Formula((), xors, proof.variables, cut=False, source=proof.source)
+
+
+def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
+    """Refuse definitions of the formula's variables, and step aside for those that cut its XORs."""
+    for step in proof.steps.values():
+        if step.rule is Rule.DEF and step.clause[0] <= formula.variables:
+            raise XortransError(
+                f"step {step.id} defines variable {step.clause[0]}, which the formula already uses",
+                proof.source,
+                step.line,
+            )
+    own = {variable for variable in new_variables(proof) if variable > formula.variables}
+    if not own or min(own) > formula.cnf_variables:
+        return proof
+    shift = formula.cnf_variables - formula.variables
+
+    def moved(literals: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(x + shift if x in own else x - shift if -x in own else x for x in literals)
+
+    steps = (
+        replace(step, xor=Xor(moved(step.xor.variables), step.xor.parity), clause=moved(step.clause))
+        for step in proof.steps.values()
+    )
+    result = with_steps(proof, steps, proof.conclusions())
+    new_variables(result).update(variable + shift for variable in own)
+    return result
+
+
+def ground(proof: Proof, formula: Formula) -> Proof:
+    """The proof in which every `given` step has hints, or has become a sum of such steps."""
+    grounder = _Grounder(proof, formula)
+    for step in track(proof.steps.values(), "proving the premises"):
+        if step.rule is Rule.GIVEN and step.hints is None:
+            grounder.take(step)
+        else:
+            grounder.keep(step)
+    return with_steps(proof, grounder.steps, proof.conclusions())
+
+
+class _Grounder:
+    def __init__(self, proof: Proof, formula: Formula) -> None:
+        self.proof = proof
+        self.formula = formula
+        self.ids = free_ids(proof.steps.values())
+        self.steps: list[Step] = []
+        self.helpers: dict[Xor, int] = {}
+        self.deleted: set[Reference] = set()
+
+    def keep(self, step: Step) -> None:
+        if step.resolvents:
+            self.deleted.update(r for r, hints in step.resolvents.items() if hints is None)
+        elif self.deleted and not self.deleted.isdisjoint(step.hints or ()):
+            raise self._error(step, "needs a clause that an earlier `rat` step had to delete")
+        self.steps.append(step)
+
+    def take(self, step: Step) -> None:
+        xor = step.xor
+        if (ids := encoding_ids(self.formula, xor)) is not None:
+            hints = range(-ids.start, -ids.stop, -1)
+            self.keep(Step(step.id, Rule.GIVEN, xor, line=step.line, hints=hints))
+        elif links := links_of(self.formula, xor):
+            self._as_sum(step, links)
+        elif cover := self._cover(step):
+            self.keep(Step(step.id, Rule.GIVEN, xor, (), cited_steps(cover), step.line, cover))
+        elif (summands := self._summands(xor)) is not None:
+            self._as_sum(step, summands)
+        else:
+            raise self._error(
+                step,
+                f"is the premise {show(xor)}, which {excerpt(self.formula.source, 200)} does not "
+                "imply by its clauses, by unit propagation or by a sum of its XORs; "
+                "is it the right formula?",
+            )
+
+    def _cover(self, step: Step) -> list[Reference] | None:
+        xor, index = step.xor, index_of(self.formula)
+        if len(xor.variables) > PROPAGATED_WIDTH and not index.has_enough(xor.variables):
+            return None
+        cover = index.cover(xor)
+        if all(cover):
+            return cover
+        cited = [(id, self.proof.steps[id].clause) for id in dict.fromkeys(step.by)]
+        cover = [mine or other for mine, other in zip(cover, ClauseIndex(cited).cover(xor))]
+        for id, clause in cited:
+            self.propagator.add(id, clause)
+        lemmas = []
+        for place, clause in enumerate(xor.clauses()):
+            if cover[place]:
+                continue
+            if (hints := self.propagator.refute(clause)) is None:
+                break
+            cover[place] = id = next(self.ids)
+            by = cited_steps(hints)
+            lemmas.append(Step(id, Rule.RUP, clause=clause, by=by, line=step.line, hints=hints))
+        for id, _ in cited:
+            self.propagator.remove(id)
+        if not all(cover):
+            return None
+        for lemma in lemmas:
+            self.keep(lemma)
+        return cover
+
+    def _summands(self, xor: Xor) -> list[Xor] | None:
+        if xor == ((), 0):
+            return []
+        # An unsatisfiable formula implies anything, but a premise that it denies is a mistake.
+        if self.echelon is None or Xor(xor.variables, xor.parity ^ 1) in self.xors:
+            return None
+        indices = self.echelon.express(xor)
+        return None if indices is None else [self.xors[index] for index in indices]
+
+    def _as_sum(self, step: Step, summands: list[Xor]) -> None:
+        for xor in summands:
+            if xor not in self.helpers:
+                self.helpers[xor] = id = next(self.ids)
+                self.take(Step(id, Rule.GIVEN, xor, line=step.line))
+        self.keep(replace(step, rule=Rule.ADD, by=tuple(self.helpers[xor] for xor in summands)))
+
+    @cached_property
+    def propagator(self) -> Propagator:
+        return Propagator.of(self.formula)
+
+    @cached_property
+    def xors(self) -> list[Xor]:
+        return find_xors(self.formula)
+
+    @cached_property
+    def echelon(self) -> Echelon | None:
+        try:
+            return Echelon(self.xors, work=ELIMINATION_WORK)
+        except OutOfBudget:
+            return None
+
+    def _error(self, step: Step, cause: str) -> XortransError:
+        return XortransError(f"step {step.id} {cause}", self.proof.source, step.line)

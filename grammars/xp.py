@@ -1,0 +1,158 @@
+"""Our own `.xp` format. xp.lark has the syntax, and docs/formats.md the meaning."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from importlib import resources
+from typing import TYPE_CHECKING, Any
+
+from xortrans.errors import XortransError, excerpt
+from xortrans.files.reading import Line
+from xortrans.grammars import Request, is_comment
+from xortrans.proof import Proof
+from xortrans.xor import Xor
+
+if TYPE_CHECKING:
+    from lark import Lark, UnexpectedInput
+
+SIGNATURE = re.compile(r"p\s+xp\b|\d+\s+(given|add|def|clause|rup|rat)\b|keep\b")
+TOKEN_NAMES = {"NUMBERS": "a number", "EQUAL": "`=`", "$END": "the end of the line"}
+
+
+def read(lines: Iterable[Line], request: Request) -> Proof:
+    from lark import UnexpectedInput
+
+    builder = _Builder(request.source)
+    parser = _parser(builder)
+    remaining = iter(lines)
+    for builder.line, text in remaining:
+        if is_comment(text):
+            continue
+        try:
+            parser.parse(text)
+        except UnexpectedInput as error:
+            raise builder.error(_explain(error, text)) from None
+        except XortransError as error:
+            raise _as_cycle(error, text, remaining) or error from None
+    for line, ids in builder.keeps:
+        builder.proof.keep(ids, line=line)
+    return builder.proof
+
+
+def _parser(builder: _Builder) -> Lark:
+    from lark import Lark
+
+    grammar = resources.files(__package__).joinpath("xp.lark").read_text("utf-8")
+    return Lark(grammar, parser="lalr", lexer="basic", transformer=builder)  # type: ignore[arg-type]
+
+
+class _Builder:
+    """Lark calls the method that is named after each rule as it reduces it."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.line = 0
+        # A `keep` may stand before the steps that it names.
+        self.keeps: list[tuple[int, list[int]]] = []
+        self._proof: Proof | None = None
+
+    @property
+    def proof(self) -> Proof:
+        if self._proof is None:
+            raise self.error("the header `p xp VARIABLES` must come first")
+        return self._proof
+
+    def error(self, cause: str) -> XortransError:
+        return XortransError(cause, self.source, self.line)
+
+    def header(self, parts: list[str]) -> None:
+        if self._proof is not None:
+            raise self.error("a second header")
+        try:
+            self._proof = Proof(self._single(parts[0], "number of variables"), self.source)
+        except XortransError as error:
+            raise self.error(error.cause) from None
+
+    def xor(self, parts: list[str]) -> tuple[list[int], int]:
+        if parts[1] not in ("0", "1"):
+            raise self.error(f"the parity must be 0 or 1, not `{excerpt(parts[1])}`")
+        # `0 = 1` is how people write the empty sum.
+        return [] if parts[0] == "0" else self._list(parts[0]), int(parts[1])
+
+    def given(self, parts: list[Any]) -> None:
+        id, xor, by = parts
+        self.proof.given(Xor.of(*xor), self._list(by), id=self._id(id), line=self.line)
+
+    def add(self, parts: list[Any]) -> None:
+        id, xor, by = parts
+        self.proof.add(self._list(by), xor and Xor.of(*xor), id=self._id(id), line=self.line)
+
+    def define(self, parts: list[Any]) -> None:
+        id, (literals, parity) = parts
+        if not literals:
+            raise self.error("a definition must name its new variable")
+        self.proof.define(literals[0], Xor.of(literals[1:], parity), id=self._id(id), line=self.line)
+
+    def clause(self, parts: list[str]) -> None:
+        id, literals, by = parts
+        self.proof.clause(self._list(literals), self._list(by), id=self._id(id), line=self.line)
+
+    def rup(self, parts: list[str]) -> None:
+        id, literals, by = parts
+        self.proof.rup(self._list(literals), self._list(by), id=self._id(id), line=self.line)
+
+    def rat(self, parts: list[str]) -> None:
+        id, literals, by = parts
+        self.proof.rat(self._list(literals), self._list(by), id=self._id(id), line=self.line)
+
+    def keep(self, parts: list[str]) -> None:
+        self.keeps.append((self.line, self._list(parts[0])))
+
+    def _list(self, token: str | None) -> list[int]:
+        numbers = list(map(int, token.split())) if token else []
+        if 0 in numbers:
+            raise self.error("0 is neither a literal nor an id; .xp lists have no final 0")
+        return numbers
+
+    def _single(self, token: str, meaning: str) -> int:
+        if not token.isdigit():
+            raise self.error(f"expected one {meaning}, but found `{excerpt(token)}`")
+        return int(token)
+
+    def _id(self, token: str) -> int:
+        id = self._single(token, "positive id")
+        if not id:
+            raise self.error("ids are positive")
+        return id
+
+
+def _explain(error: UnexpectedInput, text: str) -> str:
+    token = getattr(error, "token", None)
+    if token is None:
+        rest = text[error.pos_in_stream :]
+        if re.match(r"[-+]?\d{19}", rest):
+            return f"the number {excerpt(rest.split()[0])} is past the limit of 18 digits"
+        return f"cannot read `{excerpt(rest)}`"
+    names = sorted(TOKEN_NAMES.get(n, f"`{n.lower()}`") for n in getattr(error, "expected", ()))
+    if token.type == "$END":
+        return f"the line ends where {' or '.join(names)} should follow: is the file cut off?"
+    return f"expected {' or '.join(names)}, but found `{excerpt(token)}`"
+
+
+def _as_cycle(error: XortransError, text: str, later: Iterator[Line]) -> XortransError | None:
+    """If a step cites a later line that leads back to it, say that and not "unknown"."""
+    if "unknown step" not in error.cause:
+        return None
+    import networkx as nx
+
+    citations: nx.DiGraph[str] = nx.DiGraph()
+    for line in [text, *(line for _, line in later if not is_comment(line))]:
+        id = line.split()[0]
+        citations.add_edges_from((id, cited) for cited in line.partition("by")[2].split())
+    try:
+        cycle = nx.find_cycle(citations, text.split()[0])
+    except (nx.NetworkXNoCycle, nx.NetworkXError):
+        return None
+    path = excerpt(" uses ".join([edge[0] for edge in cycle] + [cycle[0][0]]))
+    return XortransError(f"the ids are cyclic: step {path}", error.source, error.line)

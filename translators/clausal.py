@@ -1,0 +1,129 @@
+"""What the clausal strategies have in common: an XOR is held as a tree of pieces.
+
+The pieces sum to the XOR and share their other variables without a cycle. So unit propagation over
+them is complete, and each clause that the XOR implies is one RUP step.
+"""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
+
+from xortrans.proof import Rule
+from xortrans.reasoning.propagation import Propagator
+from xortrans.translators.moves.chain import define_chain, define_whole, halving_cost
+from xortrans.translators.moves.forest import affordable_cycles, contract_thin
+from xortrans.translators.moves.piece import Piece
+from xortrans.translators.moves.reuse import ReusingProver
+from xortrans.translators.planning.measures import kept_widths, widths
+from xortrans.translators.planning.regrouping import regroup
+from xortrans.translators.planning.task import Task
+from xortrans.translators.strategy import Strategy, whole_length
+from xortrans.xor import Clause, Xor, clause_count, odd
+
+
+@dataclass(slots=True)
+class Tree:
+    xor: Xor
+    pieces: list[Piece]
+
+
+class Clausal(Strategy[Tree]):
+    @abstractmethod
+    def combine(self, operands: Sequence[Tree], xor: Xor, clauses: int) -> list[Piece]:
+        """Pieces that sum to `xor`, the sum of the operands.
+
+        If `clauses` is 0 they must form a tree. Otherwise that many clauses will be drawn from them
+        by cases, and they may have cycles where that is cheaper.
+        """
+
+    def premise(self, xor: Xor, piece: Piece) -> Tree:
+        return Tree(xor, [piece])
+
+    def define(self, xor: Xor, variable: int, whole: bool) -> Tree:
+        if whole:
+            return Tree(xor, [define_whole(self.prover, xor, variable)])
+        return Tree(xor, define_chain(self.prover, xor, variable))
+
+    def add(self, operands: Sequence[Tree], xor: Xor, whole: bool) -> Tree:
+        if xor == ((), 0):
+            return Tree(xor, [])
+        if not whole:
+            return Tree(xor, self.combine(operands, xor, 0))
+        pieces = self.combine(operands, xor, clause_count(len(xor.variables)))
+        return Tree(xor, [self.prover.add(pieces)])
+
+    def imply(self, operands: Sequence[Tree], xor: Xor, clause: Clause) -> int:
+        pieces = self.combine(operands, xor, 1)
+        return self.prover.imply(pieces, clause)
+
+    def release(self, value: Tree) -> None:
+        self.prover.release(value.pieces)
+
+    def settle(self, value: Tree) -> None:
+        self.release(value)
+
+
+class Regrouping(Clausal):
+    """A strategy that takes a sum as one graph, in whatever order the record added it."""
+
+    estimates_well = False
+
+    @classmethod
+    def plan(cls, task: Task) -> Task:
+        return regroup(task, share=True)
+
+    @abstractmethod
+    def remove_cycles(self, pieces: list[Piece], known: Container[int], spared: int) -> list[Piece]:
+        """Pieces with the same sum, and at most `spared` cycles that avoid `known` variables."""
+
+    def add(self, operands: Sequence[Tree], xor: Xor, whole: bool) -> Tree:
+        # A narrow XOR is cheaper to use as itself than as a tree.
+        narrow = 4 if self.task.exhaustive else 3
+        return super().add(operands, xor, whole or len(xor.variables) <= narrow)
+
+    def imply(self, operands: Sequence[Tree], xor: Xor, clause: Clause) -> int:
+        if not clause and self.task.no_new_variables and self._only_premises_came_before():
+            self._reuse_variables(operands)
+            pieces = [piece for tree in operands for piece in tree.pieces]
+            pieces = self.remove_cycles(pieces, (), affordable_cycles(1))
+            return self.prover.imply(pieces, clause)
+        return super().imply(operands, xor, clause)
+
+    def combine(self, operands: Sequence[Tree], xor: Xor, clauses: int) -> list[Piece]:
+        pieces = self.prover.hold(odd([piece for tree in operands for piece in tree.pieces]))
+        spared = affordable_cycles(clauses)
+        if len(pieces) == 2:
+            has_too_many = len({*pieces[0].variables} & {*pieces[1].variables}) > spared + 1
+        else:
+            has_too_many = len(operands) > 1 and len(pieces) > 1
+        if has_too_many:
+            pieces = self.remove_cycles(pieces, set(xor.variables) if clauses else (), spared)
+        if not clauses and len(pieces) > len(xor.variables):
+            return contract_thin(self.prover, pieces)
+        return pieces
+
+    def _only_premises_came_before(self) -> bool:
+        before = self.task.steps[:-1]
+        return self.task.refutation and all(s.rule in (Rule.GIVEN, Rule.RUP) for s in before)
+
+    def _reuse_variables(self, operands: Sequence[Tree]) -> None:
+        propagator = Propagator.of(self.task.formula)
+        for step in self.task.steps[:-1]:
+            if step.rule is Rule.RUP:
+                propagator.add(step.id, step.clause)
+        for tree in operands:
+            tree.pieces = [self.prover.add(tree.pieces)]
+        pieces = [tree.pieces[0] for tree in operands]
+        fixed = map(abs, propagator.consequences())
+        self.prover = ReusingProver(self.writer, self.task.formula, pieces, fixed)
+
+
+def conversion_length(task: Task) -> int:
+    """About what it costs to split the premises and definitions, and to encode the conclusions."""
+    return (
+        sum(map(halving_cost, widths(task, Rule.GIVEN)))
+        + sum(4 * max(1, width - 2) for width in widths(task, Rule.DEF))
+        + whole_length([width for width in kept_widths(task) if width > 3])
+    )

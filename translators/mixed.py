@@ -1,0 +1,39 @@
+"""`direct` and `split`, chosen step by step.
+
+Philipp and Rebola-Pardo choose one of the two for a whole proof, by whether its largest u is below
+15. Here each addition takes the cheaper one. A case split works on chains as they are, so the only
+conversion to pay for is splitting a direct encoding that a lift needs.
+"""
+
+from __future__ import annotations
+
+from xortrans.translators.clausal import Tree, conversion_length
+from xortrans.translators.direct import addition_length
+from xortrans.translators.moves.chain import halving_cost
+from xortrans.translators.planning.measures import additions, clause_steps
+from xortrans.translators.planning.task import Task
+from xortrans.translators.split import Split, lift_length
+from xortrans.xor import clause_count
+
+
+class Mixed(Split):
+    name = "mixed"
+
+    @classmethod
+    def estimate(cls, task: Task) -> int:
+        costs = (min(lift_length(a), addition_length(min(a.u, 60), min(a.d, 30))) for a in additions(task))
+        return conversion_length(task) + sum(costs) + clause_steps(task)
+
+    def add_two(self, left: Tree, right: Tree, clauses: int) -> Tree:
+        xor = left.xor ^ right.xor
+        d = len(xor.variables)
+        u = (len(left.xor.variables) + len(right.xor.variables) + d) // 2
+        unsplit = (len(tree.xor.variables) for tree in (left, right) if len(tree.pieces) == 1)
+        lifted = max(8, 7 * u - 20) + sum(map(halving_cost, unsplit)) + clauses * (d > 3)
+        if xor == ((), 0) or (clauses or clause_count(d)) * clause_count(u - d) > lifted:
+            return super().add_two(left, right, clauses)
+        pieces = self.prover.hold(left.pieces + right.pieces)
+        return Tree(xor, pieces if clauses else [self.prover.add(pieces)])
+
+
+STRATEGY = Mixed

@@ -1,0 +1,1 @@
+"""What the clausal strategies share: short XORs as clauses, and the moves between them."""

@@ -1,0 +1,176 @@
+"""Moves without new variables, for the last sum of a refutation.
+
+A move still asks for a new variable, and gets a name that stands for one of the formula's. That one
+is spare: no clause has it any more. A flip frees a variable for each that it takes, and a
+contraction frees two. If none is spare, two other XORs that alone share a variable are parked as
+their sum, and split again when they are needed; Chew and Heule's swap in place does the same.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from xortrans.formula import Formula
+from xortrans.translators.moves.piece import Piece
+from xortrans.translators.moves.prover import NoSpareVariable, Prover, Variables
+from xortrans.writers.base import Writer
+from xortrans.writers.script import Script
+from xortrans.xor import Clause
+
+#: Parking doubles an XOR's clauses with each variable, so it must stop somewhere.
+WIDEST_PARKED = 10
+
+
+class _Renaming(Writer):
+    """Passes clauses on, with each name replaced by the variable that it stands for."""
+
+    def __init__(self, writer: Writer) -> None:
+        super().__init__(None, writer.formula_clauses)
+        self.writer = writer
+        self.last_id = writer.last_id
+        self.needs_hints, self.only_counts = writer.needs_hints, writer.only_counts
+        self.variable_of: dict[int, int] = {}
+
+    def _renamed(self, clause: Sequence[int]) -> Clause:
+        return tuple([self.variable_of[x] if x > 0 else -self.variable_of[-x] for x in clause])
+
+    def add(self, clause: Sequence[int], hints: Sequence[int] = (), rat: bool = False) -> int:
+        self.last_id = self.writer.add(self._renamed(clause), hints, rat)
+        return self.last_id
+
+    def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
+        self.writer.delete(ids, [self._renamed(clause) for clause in clauses])
+
+    def play(self, script: Script, variables: Sequence[int], ids: Sequence[int]) -> None:
+        self.writer.play(script, self._renamed(variables), ids)
+        self.last_id = self.writer.last_id
+
+    def skip(self, added: int, deleted: int) -> None:
+        self.writer.skip(added, deleted)
+        self.last_id = self.writer.last_id
+
+
+class ReusingProver(Prover):
+    """Takes over when `pieces` are all that a refutation still needs.
+
+    `fixed` are the variables that unit propagation assigns at the top level. They are never
+    reused: some checkers would remember their values.
+    """
+
+    def __init__(
+        self, writer: Writer, formula: Formula, pieces: Sequence[Piece], fixed: Iterable[int]
+    ) -> None:
+        renaming = _Renaming(writer)
+        super().__init__(renaming, Variables(0), stop_at_empty=True)
+        self._variable_of = renaming.variable_of
+        self._last_name = formula.cnf_variables
+        self._fixed = set(fixed)
+        self._holders: dict[int, dict[Piece, None]] = {}
+        #: For a parked piece: the sum, its partner and the name that only these two have.
+        self._parked: dict[Piece, tuple[Piece, Piece, int]] = {}
+        self._busy: list[Piece] = []
+        needed = {id for piece in pieces for id in piece.ids}
+        for id, clause in enumerate(formula, 1):
+            if id not in needed and len(set(clause)) > 1:
+                writer.delete([id], [clause])
+        for piece in pieces:
+            piece.owned = True
+            self._variable_of.update(zip(piece.variables, piece.variables))
+            self._register(piece)
+        used = set(self._variable_of)
+        self._unused = (v for v in range(1, formula.cnf_variables + 1) if v not in used)
+        self._spare: list[int] = []
+
+    def add(self, parts: Sequence[Piece]) -> Piece:
+        self._fetch(parts)
+        return super().add(parts)
+
+    def factor(self, parts: Sequence[Piece], inputs: Sequence[int]) -> tuple[int, Piece, Piece]:
+        self._fetch(parts)
+        return super().factor(parts, inputs)
+
+    def imply(self, parts: Sequence[Piece], clause: Clause) -> int:
+        self._fetch(parts)
+        return super().imply(parts, clause)
+
+    def _take(self, parts: Sequence[Piece]) -> int:
+        self._last_name += 1
+        self._bind(self._last_name, parts)
+        return self._last_name
+
+    def _bind(self, name: int, busy: Sequence[Piece]) -> None:
+        while True:
+            variable = self._spare.pop() if self._spare else next(self._unused, 0)
+            if not variable:
+                self._park({*busy, *self._busy})
+            elif variable not in self._fixed:
+                self._variable_of[name] = variable
+                return
+
+    def _park(self, busy: set[Piece]) -> None:
+        best: tuple[int, int] | None = None
+        for name, holders in self._holders.items():
+            if len(holders) == 2 and busy.isdisjoint(holders):
+                first, second = holders
+                width = len({*first.variables, *second.variables}) - 1
+                shares_more = width < len(first.variables) + len(second.variables) - 2
+                is_thin = min(len(first.variables), len(second.variables)) < 3
+                if not (shares_more or is_thin or self._variable_of[name] in self._fixed):
+                    best = min(best or (width, name), (width, name))
+                    if width <= 4:
+                        break
+        if best is None or best[0] > WIDEST_PARKED:
+            raise NoSpareVariable("the formula has too few variables that the proof could reuse")
+        first, second = self._holders[best[1]]
+        counts = first.holders, second.holders
+        first.holders = second.holders = 1
+        merged = super().add([first, second])
+        first.holders, second.holders = counts
+        self._parked[first] = (merged, second, best[1])
+        self._parked[second] = (merged, first, best[1])
+
+    def _fetch(self, parts: Sequence[Piece]) -> None:
+        """Bring back those of the parts that are parked."""
+        depth = len(self._busy)
+        self._busy += parts
+        for piece in parts:
+            if piece not in self._parked:
+                continue
+            merged, partner, name = self._parked.pop(piece)
+            del self._parked[partner]
+            self._fetch([merged])
+            self._bind(name, [merged])
+            inputs = [other for other in piece.variables if other != name]
+            # The name may come back negated. Nothing else has it, so only the sum matters.
+            halves = self._factor([merged], inputs, name, *self._shape([merged], inputs))
+            for old, new in zip((piece, partner), halves):
+                old.variables, old.parity, old.ids = new.variables, new.parity, new.ids
+                for other in new.variables:
+                    del self._holders[other][new]
+                    self._holders[other][old] = None
+        del self._busy[depth:]
+
+    def _admit(self, piece: Piece) -> Piece:
+        super()._admit(piece)
+        self._register(piece)
+        return piece
+
+    def _register(self, piece: Piece) -> None:
+        for name in piece.variables:
+            self._holders.setdefault(name, {})[piece] = None
+        waiting = [piece]
+        while waiting:
+            free = [n for n in waiting.pop().variables if self._variable_of[n] not in self._fixed]
+            if len(free) == 1:
+                self._fixed.add(self._variable_of[free[0]])
+                waiting += self._holders[free[0]]
+
+    def _retire(self, piece: Piece) -> None:
+        self._fetch([piece])
+        piece.delete(self.writer)
+        for name in piece.variables:
+            holders = self._holders[name]
+            del holders[piece]
+            if not holders:
+                del self._holders[name]
+                self._spare.append(self._variable_of.pop(name))

@@ -1,0 +1,138 @@
+"""Gocht and Nordström, "Certifying Parity Reasoning Efficiently Using Pseudo-Boolean Proofs".
+
+An XOR is an equality over the integers: its literals sum to 1 + 2B, where B is any sum of other
+variables. Then adding XORs is adding equalities, two `pol` lines whatever the width. A clause is
+one more: literal axioms make all coefficients even, so that division rounds the bound up.
+
+For a premise, B is the binary digits of the sum, each defined by two `red` lines. A case tree over
+the premise's clauses shows that the lowest digit is 0, in as many lines as it has clauses.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xortrans.proof import Rule
+from xortrans.translators.moves.piece import Piece
+from xortrans.translators.planning.measures import clause_steps, kept_widths, widths
+from xortrans.translators.planning.regrouping import regroup
+from xortrans.translators.planning.task import Task
+from xortrans.translators.strategy import Strategy, whole_length
+from xortrans.writers.base import Writer
+from xortrans.writers.pb import PbWriter, Term
+from xortrans.xor import Clause, Xor
+
+
+class Equality(NamedTuple):
+    """The ids of the two halves. The XOR 0 = 0 has none."""
+
+    lower: tuple[int, ...] = ()
+    upper: tuple[int, ...] = ()
+    premise: Piece | None = None
+
+
+class Pb(Strategy[Equality]):
+    name = "pb"
+    only_format = "pb"
+
+    def __init__(self, writer: Writer, task: Task) -> None:
+        super().__init__(writer, task)
+        assert isinstance(writer, PbWriter)
+        self.out = writer
+        if task.no_new_variables:
+            self.variables.refusal = "cutting planes need new variables for the digits of a sum"
+
+    @classmethod
+    def plan(cls, task: Task) -> Task:
+        # A reused sum saves little here, and makes the coefficients grow.
+        return regroup(task, share=False)
+
+    @classmethod
+    def estimate(cls, task: Task) -> int:
+        premises = [width for width in widths(task, Rule.GIVEN) if width > 2]
+        return (
+            whole_length(premises + kept_widths(task))
+            + sum(2 * width.bit_length() + 1 for width in premises + widths(task, Rule.DEF))
+            + 2 * len(widths(task, Rule.ADD))
+            + clause_steps(task)
+        )
+
+    def premise(self, xor: Xor, piece: Piece) -> Equality:
+        if xor == ((), 0):
+            return Equality()
+        out = self.out
+        literals = [-x if i == 0 and not xor.parity else x for i, x in enumerate(xor.variables)]
+        if len(literals) <= 2:
+            lower = out.propagated([(1, literal) for literal in literals], 1)
+            upper = out.propagated([(1, -literal) for literal in literals], len(literals) - 1)
+            return Equality((lower,), (upper,), piece)
+        first = out.last_id + 1
+        lowest = self.variables.take()
+        bound = self._digits(literals, 1, lowest)
+        # With all other variables assigned, a clause propagates the last one, and the digits
+        # follow. As in moves/cases.py, the second case of each split needs no line of its own.
+        splits = xor.variables[:-1]
+        for case in range(1 << len(splits)):
+            out.add((-lowest, *[v for i, v in enumerate(reversed(splits)) if not case >> i & 1]))
+        upper = out.sum([bound, out.last_id])
+        out.delete(range(first, bound - 3))
+        out.delete(range(bound - 2, upper))
+        return Equality((bound - 3,), (upper,), piece)
+
+    def define(self, xor: Xor, variable: int, whole: bool) -> Equality:
+        """The defined variable is the lowest digit of the others' sum."""
+        first = self.out.last_id + 1
+        inputs = [other for other in xor.variables if other != variable]
+        upper = self._digits(inputs, 0, -variable if xor.parity else variable)
+        self.out.delete(range(first, upper - 1))
+        return self._finished(Equality((upper - 1,), (upper,)), xor, whole)
+
+    def add(self, operands: Sequence[Equality], xor: Xor, whole: bool) -> Equality:
+        if xor == ((), 0):
+            return Equality()
+        lower, upper = _halves(operands)
+        return self._finished(Equality((self.out.sum(lower),), (self.out.sum(upper),)), xor, whole)
+
+    def imply(self, operands: Sequence[Equality], xor: Xor, clause: Clause) -> int:
+        variables = set(xor.variables)
+        evening = tuple(literal for literal in clause if abs(literal) in variables)
+        weakening = tuple(literal for literal in clause if abs(literal) not in variables)
+        return self.out.rounded(*_halves(operands), evening, weakening)
+
+    def release(self, value: Equality) -> None:
+        self.out.delete(value.lower + value.upper)
+        if value.premise:
+            self.prover.release([value.premise])
+
+    def settle(self, value: Equality) -> None:
+        self.out.delete(value.lower + value.upper)
+
+    def _digits(self, literals: Sequence[int], offset: int, lowest: int) -> int:
+        """Define the binary digits of the literals' sum less `offset`, from the top down.
+
+        Each gets a lower bound, "the digits so far are at most the sum", and an upper bound, "and
+        fall short by less than this digit's weight". Returns the id of the last upper bound.
+        """
+        terms: list[Term] = [(1, literal) for literal in literals]
+        degree = offset
+        for place in reversed(range(max(1, (len(literals) - offset).bit_length()))):
+            weight, digit = 1 << place, self.variables.take() if place else lowest
+            terms.append((weight, -digit))
+            degree += weight
+            self.out.redundant(terms, degree, -digit)
+            negated = [(coefficient, -literal) for coefficient, literal in terms]
+            self.out.redundant(negated, len(literals) - offset - weight + 1, digit)
+        return self.out.last_id
+
+    def _finished(self, equality: Equality, xor: Xor, whole: bool) -> Equality:
+        for clause in xor.clauses() if whole else ():
+            self.imply([equality], xor, clause)
+        return equality
+
+
+def _halves(operands: Sequence[Equality]) -> tuple[list[int], list[int]]:
+    return [id for e in operands for id in e.lower], [id for e in operands for id in e.upper]
+
+
+STRATEGY = Pb

@@ -1,0 +1,1 @@
+"""What to prove and in which order, before any clause is written."""

@@ -1,0 +1,46 @@
+"""The closed forms of Philipp and Rebola-Pardo, "DRAT Proofs for XOR Reasoning", Table 1."""
+
+from __future__ import annotations
+
+from xortrans.proof import Rule
+from xortrans.translators.planning.measures import additions, clause_steps, widths
+from xortrans.translators.planning.task import Task
+
+
+def direct_addition(u: int, d: int) -> int:
+    return (1 << u >> 1) - (1 << d >> 1)
+
+
+def direct_definition(width: int) -> int:
+    return 1 << width >> 1 if width else 1
+
+
+def prefix(width: int) -> int:
+    """An XOR of up to three variables is its own splitting, as in Table 2."""
+    return 4 * (width - 4) + 3 * (1 << width - 1) if width > 3 else 0
+
+
+def lift(u: int) -> int:
+    return 36 * u
+
+
+def suffix(width: int) -> int:
+    return 5 << width >> 1
+
+
+def direct_length(task: Task) -> int:
+    """The paper has no clause steps; each counts as one clause, here and in `t_length`."""
+    # The table's form is 0 where nothing cancels, but the sum's clauses must still be written.
+    sums = sum(direct_addition(a.u, a.d) or 1 << a.d >> 1 for a in additions(task))
+    return sums + sum(map(direct_definition, widths(task, Rule.DEF))) + clause_steps(task)
+
+
+def t_length(task: Task) -> int:
+    kept = (step for step in task.steps if step.id in task.goals and step.is_xor)
+    return (
+        sum(map(prefix, widths(task, Rule.GIVEN)))
+        + sum(direct_definition(width) + prefix(width) for width in widths(task, Rule.DEF))
+        + sum(lift(addition.u) for addition in additions(task))
+        + sum(suffix(len(step.xor.variables)) for step in kept)
+        + clause_steps(task)
+    )

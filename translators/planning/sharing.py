@@ -1,0 +1,66 @@
+"""Build each sum on those before it.
+
+A solver's reason clauses come from rows of one matrix. Each row is a sum of many premises, but
+rows that are close in time differ by little. So a new sum takes an earlier one as an operand
+whenever that spares it more variable occurrences than it brings.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from itertools import accumulate
+
+from xortrans.progress import track
+from xortrans.proof import Rule, Step
+from xortrans.translators.planning.task import Task
+from xortrans.xor import odd
+
+#: How many earlier sums a sum is compared with, at most.
+WINDOW = 1024
+#: The window shrinks so that one round of comparisons for every sum reads this many words.
+WORK = 400_000_000
+#: A history has one bit for about this many variable occurrences.
+OCCURRENCES_PER_BIT = 3
+#: Sums of fewer XORs have nothing to gain.
+LONG = 4
+
+
+def share_sums(task: Task) -> Task:
+    sums = [step for step in task.steps if step.rule is Rule.ADD and len(step.by) >= LONG]
+    uses = Counter(other for step in sums for other in step.by)
+    weights = {
+        step.id: max(1, round(len(step.xor.variables) / OCCURRENCES_PER_BIT))
+        for step in task.steps
+        if step.is_xor
+    }
+    common = [id for id, count in uses.items() if count > 1]
+    starts = dict(zip(common, accumulate((weights[id] for id in common), initial=0)))
+    words = 16 + sum(weights[id] for id in common) // 30
+    window = min(WINDOW, WORK // (words * len(sums) + 1))
+    if not common or window < 4 or words > 2000:
+        return task
+    masks = {id: (1 << weights[id]) - 1 << start for id, start in starts.items()}
+    owners = [id for id in common for _ in range(weights[id])]
+    #: The ids of the earlier sums by their histories, the latest last.
+    earlier: dict[int, int] = {}
+    rebuilt: dict[int, Step] = {}
+    for step in track(sums, "sharing sums"):
+        history = rest = sum([masks.get(other, 0) for other in step.by])
+        operands = [other for other in step.by if other not in masks]
+        is_reusable = not operands
+        while rest and earlier:
+            nearest = min([((rest ^ other).bit_count(), other) for other in earlier])[1]
+            if (rest ^ nearest).bit_count() + weights[earlier[nearest]] >= rest.bit_count():
+                break
+            rest ^= nearest
+            operands.append(earlier[nearest])
+            earlier[nearest] = earlier.pop(nearest)
+        if rest != history:
+            operands += {owners[i]: None for i, bit in enumerate(bin(rest)[:1:-1]) if bit == "1"}
+            rebuilt[step.id] = replace(step, by=tuple(odd(operands)))
+        if is_reusable:
+            earlier[history] = step.id
+            if len(earlier) > window:
+                del earlier[next(iter(earlier))]
+    return task.with_steps(rebuilt.get(step.id, step) for step in task.steps)
