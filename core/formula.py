@@ -6,8 +6,8 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from xortrans.errors import LimitError, XortransError
-from xortrans.limits import MAX_VARIABLE
+from xortrans.errors import LimitError, XortransError, amount
+from xortrans.limits import MAX_LOADED_CLAUSES, MAX_VARIABLE
 from xortrans.xor import Clause, Xor, clause_count, ruling_out, violation
 
 #: An `x` line up to this width is encoded whole, and a wider one is cut.
@@ -89,6 +89,16 @@ class Formula:
     def cnf_clauses(self) -> int:
         """The length of the plain CNF."""
         return self._size
+
+
+def require_loadable(formula: Formula, purpose: str, limit: int = MAX_LOADED_CLAUSES) -> None:
+    """Refuse to spell out a formula whose XORs have too many clauses."""
+    if formula.cnf_clauses > max(limit, len(formula.clauses)):
+        raise LimitError(
+            f"the formula has {amount(formula.cnf_clauses)} clauses, past the limit of "
+            f"{limit:,} for {purpose} it",
+            formula.source,
+        )
 
 
 def encoding_ids(formula: Formula, xor: Xor) -> range | None:

@@ -8,6 +8,8 @@ MAX_INPUT_BYTES = 16 * 2**30
 #: Real proofs compress about tenfold. Small files may expand as they like.
 MAX_EXPANSION = 200
 FREE_EXPANSION_BYTES = 32 * 2**20
+#: Of a formula that is checked, solved or propagated over.
+MAX_LOADED_CLAUSES = 20_000_000
 #: The defaults of `--max-clauses`.
 MAX_CLAUSES = 100_000_000
 MAX_COMPARED_CLAUSES = 5_000_000

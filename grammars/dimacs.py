@@ -55,7 +55,9 @@ def read_dimacs(lines: Iterable[Line], source: str) -> Formula:
         if len(unfinished) > MAX_WIDTH:
             check_literals(unfinished, source, number)
     if unfinished or in_xor:
-        raise XortransError("the last constraint has no final 0: is the file cut off?", source, number)
+        raise XortransError(
+            "the last constraint has no final 0: is the file cut off?", source, number
+        )
     return Formula(clauses, xors, variables, source=source)
 
 

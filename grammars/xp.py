@@ -92,7 +92,9 @@ class _Builder:
         id, (literals, parity) = parts
         if not literals:
             raise self.error("a definition must name its new variable")
-        self.proof.define(literals[0], Xor.of(literals[1:], parity), id=self._id(id), line=self.line)
+        self.proof.define(
+            literals[0], Xor.of(literals[1:], parity), id=self._id(id), line=self.line
+        )
 
     def clause(self, parts: list[str]) -> None:
         id, literals, by = parts

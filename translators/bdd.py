@@ -90,7 +90,8 @@ class Bdd(Strategy[Diagram]):
     def estimate(cls, task: Task) -> int:
         peeling = whole_length([w + 1 for w in widths(task, Rule.GIVEN) if w > 2])
         lemmas = sum(
-            8 * (a.u - a.tail) - (a.u - a.d) + 4 for a in additions_in_order(task, variable_order(task))
+            8 * (a.u - a.tail) - (a.u - a.d) + 4
+            for a in additions_in_order(task, variable_order(task))
         )
         return conversion_length(task) + peeling + lemmas + clause_steps(task)
 
@@ -134,6 +135,9 @@ class Bdd(Strategy[Diagram]):
     def release(self, value: Diagram) -> None:
         self.prover.release([*value.assertion, *value.whole])
         self._drop(value.root)
+
+    def pin(self, value: Diagram) -> None:
+        self.prover.hold(value.whole)
 
     def _apply(self, left: Diagram, right: Diagram) -> Diagram:
         # Down the recursion, as a list, because a BDD may be deeper than Python's stack.

@@ -61,8 +61,8 @@ class Clausal(Strategy[Tree]):
     def release(self, value: Tree) -> None:
         self.prover.release(value.pieces)
 
-    def settle(self, value: Tree) -> None:
-        self.release(value)
+    def pin(self, value: Tree) -> None:
+        self.prover.hold(value.pieces)
 
 
 class Regrouping(Clausal):

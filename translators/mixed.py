@@ -21,7 +21,10 @@ class Mixed(Split):
 
     @classmethod
     def estimate(cls, task: Task) -> int:
-        costs = (min(lift_length(a), addition_length(min(a.u, 60), min(a.d, 30))) for a in additions(task))
+        costs = (
+            min(lift_length(a), addition_length(min(a.u, 60), min(a.d, 30)))
+            for a in additions(task)
+        )
         return conversion_length(task) + sum(costs) + clause_steps(task)
 
     def add_two(self, left: Tree, right: Tree, clauses: int) -> Tree:

@@ -58,6 +58,14 @@ class Pb(Strategy[Equality]):
             + clause_steps(task)
         )
 
+    @classmethod
+    def is_quick_to_count(cls, task: Task) -> bool:
+        return cls.estimate(cls.plan(task)) <= 1_000_000
+
+    @classmethod
+    def counter(cls, task: Task) -> Writer:
+        return PbWriter(None, task.formula.cnf_clauses)
+
     def premise(self, xor: Xor, piece: Piece) -> Equality:
         if xor == ((), 0):
             return Equality()
@@ -105,8 +113,9 @@ class Pb(Strategy[Equality]):
         if value.premise:
             self.prover.release([value.premise])
 
-    def settle(self, value: Equality) -> None:
-        self.out.delete(value.lower + value.upper)
+    def pin(self, value: Equality) -> None:
+        if value.premise:
+            self.prover.hold([value.premise])
 
     def _digits(self, literals: Sequence[int], offset: int, lowest: int) -> int:
         """Define the binary digits of the literals' sum less `offset`, from the top down.

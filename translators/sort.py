@@ -64,7 +64,7 @@ class Sort(Regrouping):
     def remove_cycles(self, pieces: list[Piece], known: Container[int], spared: int) -> list[Piece]:
         ternary = [link for piece in pieces for link in halve(self.prover, piece, piece.variables)]
         roots, twins = _spanning_forest(contract_thin(self.prover, ternary), known)
-        del twins[: spared]
+        del twins[:spared]
         for root in roots if len(twins) > 2 else ():
             self._rebalance(root)
         # The search met these last, so they lie deepest; cancelling them shortens other paths.

@@ -13,6 +13,7 @@ from xortrans.translators.moves.piece import Lemma, Piece
 from xortrans.translators.moves.prover import Prover, Refuted, Variables
 from xortrans.translators.planning.task import Task, inlined
 from xortrans.writers.base import Writer
+from xortrans.writers.counter import Counter
 from xortrans.xor import Clause, Xor, clause_count, is_tautology, odd
 
 #: How a strategy holds a proved XOR.
@@ -65,6 +66,11 @@ class Strategy(ABC, Generic[Value]):
     def is_quick_to_count(cls, task: Task) -> bool:
         return True
 
+    @classmethod
+    def counter(cls, task: Task) -> Writer:
+        """A writer that the strategy can run against to learn its length."""
+        return Counter(None, task.formula.cnf_clauses)
+
     @abstractmethod
     def premise(self, xor: Xor, piece: Piece) -> Value:
         """Take over a premise's clauses."""
@@ -83,8 +89,8 @@ class Strategy(ABC, Generic[Value]):
     def release(self, value: Value) -> None: ...
 
     @abstractmethod
-    def settle(self, value: Value) -> None:
-        """Delete all of a conclusion but its direct encoding."""
+    def pin(self, value: Value) -> None:
+        """Let the direct encoding of a whole XOR outlast its release: it is a conclusion."""
 
     def run(self) -> None:
         task = self.task
@@ -94,11 +100,8 @@ class Strategy(ABC, Generic[Value]):
             for step in track(steps, f"translating ({self.name})"):
                 self.take(step, step.id in task.goals)
                 for id in (*dict.fromkeys(step.by), step.id):
-                    if last_use.get(id, id) == step.id and id not in task.goals:
+                    if last_use.get(id, id) == step.id:
                         self.forget(id)
-            for id in sorted(task.goals & self._values.keys()):
-                self.settle(self._values[id])
-        self.writer.finish(task.refutation)
 
     def take(self, step: Step, is_goal: bool = False) -> None:
         """Prove one step, from those before it that are not yet forgotten."""
@@ -111,7 +114,11 @@ class Strategy(ABC, Generic[Value]):
         else:
             id = self._clause(step)
             self._lemmas[step.id] = Lemma(id, step.clause)
+            self._lemmas[step.id].holders += is_goal
             self.prover.note_clause(len(step.clause))
+            return
+        if is_goal:
+            self.pin(self._values[step.id])
 
     def forget(self, id: int) -> None:
         if id in self._values:

@@ -50,12 +50,13 @@ def _same_file(first: str, second: str) -> bool:
 
 
 @contextlib.contextmanager
-def draft(target: Target, *, held_back: bool = False) -> Iterator[Draft]:
+def draft(target: Target | None, *, held_back: bool = False) -> Iterator[Draft]:
     """Write to `target`. A regular file is replaced only when the block ends without an error.
 
     A stream, pipe or device cannot be replaced. It gets the bytes as they come, or, if they are
-    `held_back`, when the block has ended.
+    `held_back`, when the block has ended. Without a target they are dropped.
     """
+    target = os.devnull if target is None else target
     is_path = isinstance(target, str | os.PathLike)
     try:
         with contextlib.ExitStack() as stack:

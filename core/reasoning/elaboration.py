@@ -115,7 +115,9 @@ class _Elaborator:
         if abs(pivot) in self.xor_variables:
             raise self._error(step, f"is RAT on variable {abs(pivot)}, which an earlier XOR uses")
         if not self.refutation and abs(pivot) <= self.formula.variables:
-            raise self._error(step, "is RAT on an input variable, so a derivation would lose models")
+            raise self._error(
+                step, "is RAT on an input variable, so a derivation would lose models"
+            )
         resolvents: dict[Reference, list[Reference] | None] = {}
         for reference, clause in self.holders[-pivot].items():
             if reference in self.retired:

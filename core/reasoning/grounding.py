@@ -67,7 +67,9 @@ def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
         return tuple(x + shift if x in own else x - shift if -x in own else x for x in literals)
 
     steps = (
-        replace(step, xor=Xor(moved(step.xor.variables), step.xor.parity), clause=moved(step.clause))
+        replace(
+            step, xor=Xor(moved(step.xor.variables), step.xor.parity), clause=moved(step.clause)
+        )
         for step in proof.steps.values()
     )
     result = with_steps(proof, steps, proof.conclusions())
@@ -77,7 +79,7 @@ def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
 
 def ground(proof: Proof, formula: Formula) -> Proof:
     """The proof in which every `given` step has hints, or has become a sum of such steps."""
-    grounder = _Grounder(proof, formula)
+    grounder = Grounder(proof, formula)
     for step in track(proof.steps.values(), "proving the premises"):
         if step.rule is Rule.GIVEN and step.hints is None:
             grounder.take(step)
@@ -86,7 +88,9 @@ def ground(proof: Proof, formula: Formula) -> Proof:
     return with_steps(proof, grounder.steps, proof.conclusions())
 
 
-class _Grounder:
+class Grounder:
+    """Collects in `steps` what proves each premise that it takes."""
+
     def __init__(self, proof: Proof, formula: Formula) -> None:
         self.proof = proof
         self.formula = formula
@@ -98,7 +102,7 @@ class _Grounder:
     def keep(self, step: Step) -> None:
         if step.resolvents:
             self.deleted.update(r for r, hints in step.resolvents.items() if hints is None)
-        elif self.deleted and not self.deleted.isdisjoint(step.hints or ()):
+        elif step.is_xor and self.deleted and not self.deleted.isdisjoint(step.hints or ()):
             raise self._error(step, "needs a clause that an earlier `rat` step had to delete")
         self.steps.append(step)
 
@@ -116,14 +120,14 @@ class _Grounder:
         else:
             raise self._error(
                 step,
-                f"is the premise {show(xor)}, which {excerpt(self.formula.source, 200)} does not "
-                "imply by its clauses, by unit propagation or by a sum of its XORs; "
-                "is it the right formula?",
+                f"does not follow from {excerpt(self.formula.source or 'the formula', 200)} by "
+                "its clauses, by unit propagation or by a sum of its XORs; is it the right formula?",
             )
 
     def _cover(self, step: Step) -> list[Reference] | None:
         xor, index = step.xor, index_of(self.formula)
-        if len(xor.variables) > PROPAGATED_WIDTH and not index.has_enough(xor.variables):
+        is_tried = len(xor.variables) <= PROPAGATED_WIDTH + len(step.by).bit_length()
+        if not is_tried and not index.has_enough(xor.variables):
             return None
         cover = index.cover(xor)
         if all(cover):
@@ -181,4 +185,4 @@ class _Grounder:
             return None
 
     def _error(self, step: Step, cause: str) -> XortransError:
-        return XortransError(f"step {step.id} {cause}", self.proof.source, step.line)
+        return XortransError(f"the premise {show(step.xor)} {cause}", self.proof.source, step.line)

@@ -9,12 +9,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
-from xortrans.errors import LimitError, amount
-from xortrans.formula import Formula
+from xortrans.formula import Formula, require_loadable
 from xortrans.proof import Reference
 from xortrans.xor import Clause, is_tautology
-
-MAX_LOADED_CLAUSES = 20_000_000
 
 
 class _Watched:
@@ -51,12 +48,7 @@ class Propagator:
 
     @classmethod
     def of(cls, formula: Formula) -> Propagator:
-        if formula.cnf_clauses > MAX_LOADED_CLAUSES:
-            raise LimitError(
-                f"unit propagation over {amount(formula.cnf_clauses)} clauses is past the limit "
-                f"of {MAX_LOADED_CLAUSES:,}",
-                formula.source,
-            )
+        require_loadable(formula, "propagating over")
         propagator = cls()
         for number, clause in enumerate(formula, 1):
             propagator.add(-number, clause, preferred=True)
@@ -114,6 +106,9 @@ class Propagator:
         true = set(self._true)
         self._backtrack(root)
         return true
+
+    def holding(self, literal: int) -> list[Reference]:
+        return [reference for reference, kept in self._clauses.items() if literal in kept.literals]
 
     def _watch(self, watched: _Watched) -> None:
         watches = self._watches[watched.preferred]

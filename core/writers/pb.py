@@ -50,7 +50,9 @@ class PbWriter(Writer):
         """Add a constraint that making the literal `witness` true repairs."""
         separator = ":" if self._version == 3 else ";"
         assignment = f"x{abs(witness)} -> {int(witness > 0)}"
-        return self._line(f"red {_constraint(terms, degree)} {separator} {assignment}{self._end}", 1)
+        return self._line(
+            f"red {_constraint(terms, degree)} {separator} {assignment}{self._end}", 1
+        )
 
     def sum(self, ids: Sequence[int]) -> int:
         return self._line(f"pol {_sum(ids)}{self._end}", 1)

@@ -44,10 +44,14 @@ class Schedule:
                 if len(unknown[index]) == 1:
                     ready.append(index)
 
+        def priority(variable: int) -> tuple[int, tuple[int, int]]:
+            # Not by number: formats number new variables differently, and lengths must agree.
+            return -len(self.places[variable]), self.places[variable][0]
+
         for done in range(len(parts)):
             if done == len(ready):
                 narrowest = min((variables for variables in unknown if variables), key=len)
-                for variable in sorted(narrowest, key=lambda v: (-len(self.places[v]), v))[:-1]:
+                for variable in sorted(narrowest, key=priority)[:-1]:
                     self.splits.append(variable)
                     assign(variable)
             index = ready[done]

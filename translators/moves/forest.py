@@ -17,7 +17,9 @@ def affordable_cycles(clauses: int) -> int:
     return (CYCLE_COST // clauses).bit_length() if clauses else 0
 
 
-def absorb_units(pieces: Sequence[Piece], known: Container[int]) -> list[tuple[list[Piece], list[int]]]:
+def absorb_units(
+    pieces: Sequence[Piece], known: Container[int]
+) -> list[tuple[list[Piece], list[int]]]:
     """Group each unit with a piece that has its variable. Returns each group and its variables.
 
     The unit propagates for free whenever the piece is used, so the variable drops out.

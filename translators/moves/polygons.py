@@ -118,7 +118,10 @@ class PolygonGraph:
                 for polygon in component:
                     twice_rank += polygon.degree - 2
                     for side in polygon.sides:
-                        if self.mate[side] >= 0 and (other := self.owner[self.mate[side]]) not in seen:
+                        if (
+                            self.mate[side] >= 0
+                            and (other := self.owner[self.mate[side]]) not in seen
+                        ):
                             seen.add(other)
                             component.append(other)
         return twice_rank // 2

@@ -149,7 +149,9 @@ class Prover:
         self.release(parts)
         return definition, result
 
-    def _shape(self, parts: Sequence[Piece], inputs: Sequence[int]) -> tuple[list[int], Move | None]:
+    def _shape(
+        self, parts: Sequence[Piece], inputs: Sequence[int]
+    ) -> tuple[list[int], Move | None]:
         occurrences = list(inputs)
         kinds = []
         for part in parts:

@@ -72,12 +72,16 @@ class _PlanWriter:
                 root.pieces = [self.prover.add(parts)]
             else:
                 first, second = list(behind)[:2]
-                root.pieces = list(self.prover.factor(parts, (variable[first], variable[second]))[1:])
+                root.pieces = list(
+                    self.prover.factor(parts, (variable[first], variable[second]))[1:]
+                )
             return
         face_of = {side: face for face in ring.faces for side in face.sides}
         upward = [twin[side] for side in root.sides if side not in behind]
         for up in upward:
-            upward += [twin[side] for side in face_of[up].sides if side != up and side not in behind]
+            upward += [
+                twin[side] for side in face_of[up].sides if side != up and side not in behind
+            ]
         for up in reversed(upward):
             face = face_of[up]
             inputs, parts = [], []

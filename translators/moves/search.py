@@ -7,27 +7,39 @@ from collections import deque
 from xortrans.progress import track
 from xortrans.translators.moves.polygons import NO_SIDE, Crossing, Kind, Polygon, PolygonGraph
 import os
-TRIES=int(os.environ.get("TRIES",1)); EXTRA=int(os.environ.get("EXTRA",0)); MODE=os.environ.get("MODE","old"); NC=int(os.environ.get("NC",99))
+
+TRIES = int(os.environ.get("TRIES", 1))
+EXTRA = int(os.environ.get("EXTRA", 0))
+MODE = os.environ.get("MODE", "old")
+NC = int(os.environ.get("NC", 99))
+
 
 def remove_cycles(graph: PolygonGraph, spared: int) -> None:
     """Remove cycles until at most `spared` are left."""
     roots = deque(graph.polygons)
     while (excess := graph.cycle_rank() - spared) > 0:
         while excess > 0:
-            best=None
+            best = None
             for _ in range(TRIES):
-                while roots and not roots[0].degree: roots.popleft()
-                if not roots: return
-                root=roots.popleft()
-                found=_nearest_cycle(graph, root)
-                if MODE=="stay": roots.appendleft(root)
-                else: roots.append(root)
-                if best is None or found[0]<best[0]: best=found
-            cycle=best[1]
+                while roots and not roots[0].degree:
+                    roots.popleft()
+                if not roots:
+                    return
+                root = roots.popleft()
+                found = _nearest_cycle(graph, root)
+                if MODE == "stay":
+                    roots.appendleft(root)
+                else:
+                    roots.append(root)
+                if best is None or found[0] < best[0]:
+                    best = found
+            cycle = best[1]
             excess -= 1 + sum(p.kind is Kind.HUB and p.degree > 2 for p, _, _ in cycle)
             graph.remove(cycle)
-            if MODE=="new": roots.extendleft(sorted(graph.newest,key=lambda p:p.degree))
-            else: roots.extend(graph.newest)
+            if MODE == "new":
+                roots.extendleft(sorted(graph.newest, key=lambda p: p.degree))
+            else:
+                roots.extend(graph.newest)
 
 
 def _nearest_cycle(graph: PolygonGraph, root: Polygon) -> tuple[int, list[Crossing]]:
@@ -36,8 +48,8 @@ def _nearest_cycle(graph: PolygonGraph, root: Polygon) -> tuple[int, list[Crossi
     entries = {root: NO_SIDE}
     meetings = []
     now, soon, later = list(root.sides), [], []
-    extra=EXTRA
-    while not meetings or (extra:=extra-1)>=0:
+    extra = EXTRA
+    while not meetings or (extra := extra - 1) >= 0:
         for side in now:
             entry = mate[side]
             if entry < 0:
@@ -61,7 +73,9 @@ def _nearest_cycle(graph: PolygonGraph, root: Polygon) -> tuple[int, list[Crossi
     return min((_close(graph, entries, side) for side in meetings[:NC]), key=lambda found: found[0])
 
 
-def _close(graph: PolygonGraph, entries: dict[Polygon, int], side: int) -> tuple[int, list[Crossing]]:
+def _close(
+    graph: PolygonGraph, entries: dict[Polygon, int], side: int
+) -> tuple[int, list[Crossing]]:
     """The cycle that the edge at `side` closes in the tree, and its length."""
     mate, owner = graph.mate, graph.owner
     paths = []

@@ -44,7 +44,11 @@ def additions_in_order(task: Task, rank: Mapping[int, int] | None = None) -> Ite
             head, tail = widths, 0
             if running and other:
                 head = bisect_left(running, other[0]) + bisect_left(other, running[0])
-                tail = widths - bisect_left(running, other[-1] + 1) - bisect_left(other, running[-1] + 1)
+                tail = (
+                    widths
+                    - bisect_left(running, other[-1] + 1)
+                    - bisect_left(other, running[-1] + 1)
+                )
             for variable in other:
                 place = bisect_left(running, variable)
                 if place < len(running) and running[place] == variable:

@@ -63,7 +63,15 @@ def make_task(proof: Proof, formula: Formula, trim: bool, no_new_variables: bool
         goals = [steps[-1].id]
     top = max(formula.cnf_variables, proof.variables, *new_variables(proof))
     return Task(
-        steps, frozenset(goals), refutation, formula, proof.source, top, not trim, False, no_new_variables
+        steps,
+        frozenset(goals),
+        refutation,
+        formula,
+        proof.source,
+        top,
+        not trim,
+        False,
+        no_new_variables,
     )
 
 

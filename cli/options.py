@@ -1,0 +1,112 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from xortrans import limits
+from xortrans.translators import strategy_names
+from xortrans.writers import format_names
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+STRATEGIES = click.Choice(["auto", *strategy_names()], case_sensitive=False)
+CHECKERS = click.Choice(
+    ["auto", "built-in", "drat-trim", "rate", "cake_lpr", "lrat-check", "veripb"]
+)
+
+
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def max_clauses(default: int) -> Callable[[Command], Command]:
+    return click.option(
+        "--max-clauses",
+        type=click.IntRange(min=0),
+        default=default,
+        metavar="N",
+        help=f"Refuse a longer proof.  [default: {default:,}]",
+    )
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
+no_new_variables = click.option(
+    "--no-new-vars", "no_new_variables", is_flag=True, help="Use no variable beyond the formula's."
+)
+checker = click.option(
+    "--checker",
+    type=CHECKERS,
+    default="auto",
+    metavar="NAME",
+    help=f"One of {', '.join(CHECKERS.choices)}. auto prefers one on PATH.",
+)
+record = together(
+    click.option("--cnf", metavar="F", help="The formula. Default: the record's own premises."),
+    click.option("--trim/--no-trim", default=True, help="Drop unneeded steps, or prove them all."),
+    click.option(
+        "--keep-width",
+        type=click.IntRange(min=0),
+        default=3,
+        metavar="N",
+        help="Keep a CoProcessor log's derived XORs of up to N variables.  [default: 3]",
+    ),
+)
+output = together(
+    click.option(
+        "--to",
+        type=click.Choice([*format_names(), "xp"], case_sensitive=False),
+        default="drat",
+        show_default=True,
+        help="The proof format.",
+    ),
+    click.option(
+        "--strategy", type=STRATEGIES, default="auto", help="auto, the default, takes the shortest."
+    ),
+    click.option(
+        "-o", "--output", metavar="OUT", help="The proof's file. Default: standard output."
+    ),
+    click.option(
+        "--write-cnf", metavar="F", help="Save the plain CNF that the proof checks against."
+    ),
+    click.option("--binary", is_flag=True, help="Write binary DRAT."),
+    click.option(
+        "--pb-version",
+        type=click.IntRange(1, 3),
+        default=3,
+        metavar="1|2|3",
+        help="VeriPB's syntax.  [default: 3]",
+    ),
+    no_new_variables,
+    click.option(
+        "--timeout",
+        type=click.FloatRange(min=0),
+        metavar="SECONDS",
+        help="Limit the solver's search.",
+    ),
+    max_clauses(limits.MAX_CLAUSES),
+    click.option("--check", is_flag=True, help="Keep the proof only if a checker accepts it."),
+    checker,
+    as_json,
+)
+
+
+def require_consistent(settings: dict[str, Any]) -> None:
+    """Flags that contradict each other are an error of usage, and not of the input."""
+    from xortrans.api.output import Settings
+    from xortrans.errors import XortransError
+
+    try:
+        Settings(settings["to"], settings["strategy"], settings["binary"])
+    except XortransError as error:
+        raise click.UsageError(str(error)) from None
+    if settings["write_cnf"] == "-":
+        raise click.UsageError("--write-cnf needs a file")

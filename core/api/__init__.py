@@ -1,0 +1,1 @@
+"""What the package exports: one module a job. Import the names from `xortrans`."""

@@ -1,0 +1,59 @@
+"""Read formulas and records, and bring a record to the point where it can be translated."""
+
+from __future__ import annotations
+
+from xortrans.errors import XortransError
+from xortrans.files import Path
+from xortrans.files.reading import name_of, read_lines
+from xortrans.formula import Formula
+from xortrans.grammars import Request, read_record
+from xortrans.grammars.dimacs import read_dimacs
+from xortrans.proof import Proof
+from xortrans.reasoning.elaboration import elaborate
+from xortrans.reasoning.grounding import avoid_clashes, formula_of, ground
+
+
+def read_formula(path: Path) -> Formula:
+    """Read DIMACS, with or without `x` lines. It may be compressed, and `-` is standard input.
+
+    >>> len(xortrans.read_formula("samples/tseitin-20-4.cnf").clauses)
+    160
+    """
+    return read_dimacs(read_lines(path), name_of(path))
+
+
+def read_proof(
+    path: Path, cnf: Formula | Path | None = None, *, keep_width: int = 3, trim: bool = True
+) -> Proof:
+    """Read `.xp`, a CoProcessor log, FRAT-XOR or XLRUP, told by its content.
+
+    Without a contradiction, a CoProcessor log concludes its derived XORs of up to `keep_width`
+    variables. With `trim`, a reader may leave out steps that no conclusion needs.
+
+    >>> len(xortrans.read_proof("samples/triangle.xp").steps)
+    5
+    """
+    formula = None if cnf is None else as_formula(cnf)
+    return read_record(read_lines(path), Request(name_of(path), formula, keep_width, trim))
+
+
+def as_formula(cnf: Formula | Path) -> Formula:
+    return cnf if isinstance(cnf, Formula) else read_formula(cnf)
+
+
+def load(
+    proof: Proof | Path, cnf: Formula | Path | None, keep_width: int, trim: bool
+) -> tuple[Proof, Formula]:
+    """A record, and the formula that its translation is checked against."""
+    if proof == cnf == "-":
+        raise XortransError("standard input cannot be both the record and the formula")
+    formula = None if cnf is None else as_formula(cnf)
+    if not isinstance(proof, Proof):
+        proof = read_proof(proof, formula, keep_width=keep_width, trim=trim)
+    return proof, formula_of(proof) if formula is None else formula
+
+
+def prepare(proof: Proof, formula: Formula, trim: bool) -> Proof:
+    """Check all that depends on the formula. Then each premise and clause has its hints."""
+    proof = ground(elaborate(avoid_clashes(proof, formula), formula), formula)
+    return proof.trimmed() if trim else proof

@@ -1,0 +1,43 @@
+"""Write a proof as a record, in the `.xp` format."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import replace
+
+from xortrans.api.inputs import prepare
+from xortrans.api.output import Settings, Summary, save_formula, write_proof
+from xortrans.files.writing import Target, draft
+from xortrans.formula import Formula
+from xortrans.proof import Proof, new_variables, with_steps
+from xortrans.translators.planning.task import make_task
+from xortrans.writers.xp import xp_lines
+
+
+def write_record(
+    proof: Proof,
+    formula: Formula,
+    output: Target | None,
+    settings: Settings,
+    trim: bool,
+    write_cnf: Target | None,
+) -> Summary:
+    """The record's own steps are written, without those that proving them brought in."""
+    prepared = prepare(proof, formula, trim)
+    checker = ""
+    if settings.check:
+        # No checker reads a record, so its translation is checked.
+        task = make_task(prepared, formula, trim, False)
+        checker = write_proof(task, None, replace(settings, to="drat", strategy="auto")).checker
+    steps = (step for step in proof.steps.values() if step.id in prepared.steps)
+    record = with_steps(proof, steps, prepared.conclusions())
+    size = 0
+    with contextlib.ExitStack() as stack:
+        save_formula(stack, formula, write_cnf, settings.max_clauses)
+        stream = stack.enter_context(draft(output)).stream
+        for line in xp_lines(record):
+            size += len(line)
+            stream.write(line.encode())
+    refutation = any(record.steps[id].is_contradiction for id in record.conclusions())
+    new = len(new_variables(record))
+    return Summary(len(record.steps), 0, size, new, refutation, "", "xp", checker)

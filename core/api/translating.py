@@ -1,0 +1,80 @@
+"""The main job: a record of XOR reasoning in, a checkable proof out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from xortrans import limits
+from xortrans.api.inputs import load, prepare
+from xortrans.api.output import Settings, Summary, Tail, write_proof
+from xortrans.api.record_output import write_record
+from xortrans.errors import XortransError
+from xortrans.files import Path
+from xortrans.files.writing import Target, refuse_overwrite
+from xortrans.formula import Formula
+from xortrans.proof import Proof
+from xortrans.translators.planning.task import make_task
+
+
+def translate(
+    proof: Proof | Path,
+    output: Target | None = None,
+    *,
+    cnf: Formula | Path | None = None,
+    to: str = "drat",
+    strategy: str = "auto",
+    binary: bool = False,
+    pb_version: int = 3,
+    trim: bool = True,
+    no_new_variables: bool = False,
+    keep_width: int = 3,
+    finish: bool = False,
+    timeout: float | None = None,
+    check: bool = False,
+    checker: str = "auto",
+    write_cnf: Target | None = None,
+    max_clauses: int = limits.MAX_CLAUSES,
+) -> Summary:
+    """Translate a record. The arguments are the command's flags.
+
+    `output` is a path, which is written whole or not at all, or a binary stream. Without it the
+    proof is only measured.
+
+    >>> summary = xortrans.translate("samples/triangle.xp", "triangle.lrat", to="lrat", check=True)
+    >>> summary.refutation, summary.added
+    (True, 4)
+    """
+    settings = Settings(
+        to, strategy, binary, pb_version, no_new_variables, max_clauses, check, checker
+    )
+    refuse_overwrite(
+        [output, write_cnf], [getattr(given, "source", given) for given in (proof, cnf)]
+    )
+    record, formula = load(proof, cnf, keep_width, trim)
+    tail = None
+    if finish:
+        record, tail = _finished(prepare(record, formula, trim), formula, settings, timeout)
+    note = "" if record.conclusions() else record.nothing_because or "the record derives nothing"
+    if to == "xp":
+        return replace(write_record(record, formula, output, settings, trim, write_cnf), note=note)
+    task = make_task(prepare(record, formula, trim), formula, trim, no_new_variables)
+    del record
+    return replace(write_proof(task, output, settings, write_cnf, tail), note=note)
+
+
+def _finished(
+    derivation: Proof, formula: Formula, settings: Settings, timeout: float | None
+) -> tuple[Proof, Tail | None]:
+    from xortrans.solver.solving import solve
+
+    if any(derivation.steps[id].is_contradiction for id in derivation.conclusions()):
+        return derivation, None
+    outcome = solve(formula, derivation, timeout, needs_hints=settings.needs_hints)
+    if outcome.model is not None:
+        cause = (
+            "--finish cannot refute the formula: it is satisfiable; `xortrans prove` gives a model"
+        )
+        raise XortransError(cause, formula.source)
+    if outcome.proof is None:
+        raise XortransError(f"--finish found no refutation in {timeout:g} s", formula.source)
+    return outcome.proof, outcome.tail

@@ -1,0 +1,1 @@
+"""Decides formulas: by parity alone where that is enough, and otherwise with CaDiCaL."""
