@@ -211,7 +211,8 @@ class Proof:
         self, id: int, rule: Rule, by: Iterable[int], line: int, literals: Iterable[int] = ()
     ) -> Step:
         clause = tuple(dict.fromkeys(literals)) if literals else ()
-        step = Step(id or self._last_id + 1, rule, NOTHING, clause, tuple(by), line)
+        cited = tuple(by)  # First, since a generator may add steps.
+        step = Step(id or self._last_id + 1, rule, NOTHING, clause, cited, line)
         if step.id < 0:
             raise self._error(step, "needs a positive id")
         if step.id in self.steps:

@@ -161,7 +161,9 @@ class Bdd(Strategy[Diagram]):
 
     def _extend(self, top: int, low: Node | None, lemma: list[Piece]) -> tuple[Node, list[Piece]]:
         """The node for `top + low`, and the lemma with that node's variable in their place."""
-        if low is None or not lemma or int(self._function(top, low)) in self.nodes:
+        # With few variables left, a flip would take one of them for the node's own.
+        is_thin = len(odd([variable for piece in lemma for variable in piece.variables])) < 4
+        if low is None or is_thin or int(self._function(top, low)) in self.nodes:
             node = self._root(top, low)
             return node, [self._sum(lemma + self.prover.hold(node.definition))]
         variable, definition, rest = self.prover.factor(lemma, (top, low.variable))

@@ -15,6 +15,7 @@ from xortrans.reasoning.propagation import Propagator
 from xortrans.translators.moves.chain import define_chain, define_whole, halving_cost
 from xortrans.translators.moves.forest import affordable_cycles, contract_thin
 from xortrans.translators.moves.piece import Piece
+from xortrans.translators.moves.prover import NoSpareVariable
 from xortrans.translators.moves.reuse import ReusingProver
 from xortrans.translators.planning.measures import kept_widths, widths
 from xortrans.translators.planning.regrouping import regroup
@@ -85,10 +86,7 @@ class Regrouping(Clausal):
 
     def imply(self, operands: Sequence[Tree], xor: Xor, clause: Clause) -> int:
         if not clause and self.task.no_new_variables and self._only_premises_came_before():
-            self._reuse_variables(operands)
-            pieces = [piece for tree in operands for piece in tree.pieces]
-            pieces = self.remove_cycles(pieces, (), affordable_cycles(1))
-            return self.prover.imply(pieces, clause)
+            return self._refute_in_place(operands)
         return super().imply(operands, xor, clause)
 
     def combine(self, operands: Sequence[Tree], xor: Xor, clauses: int) -> list[Piece]:
@@ -108,16 +106,20 @@ class Regrouping(Clausal):
         before = self.task.steps[:-1]
         return self.task.refutation and all(s.rule in (Rule.GIVEN, Rule.RUP) for s in before)
 
-    def _reuse_variables(self, operands: Sequence[Tree]) -> None:
+    def _refute_in_place(self, operands: Sequence[Tree]) -> int:
         propagator = Propagator.of(self.task.formula)
         for step in self.task.steps[:-1]:
             if step.rule is Rule.RUP:
                 propagator.add(step.id, step.clause)
-        for tree in operands:
-            tree.pieces = [self.prover.add(tree.pieces)]
-        pieces = [tree.pieces[0] for tree in operands]
+        # Equal premises share their clauses, and cancel.
+        trees = {tree.xor: tree for tree in operands}
+        pieces = [self.prover.add(trees[xor].pieces) for xor in odd(t.xor for t in operands)]
         fixed = map(abs, propagator.consequences())
-        self.prover = ReusingProver(self.writer, self.task.formula, pieces, fixed)
+        self.prover = prover = ReusingProver(self.writer, self.task.formula, pieces, fixed)
+        try:
+            return prover.imply(self.remove_cycles(pieces, (), affordable_cycles(1)), ())
+        except NoSpareVariable:
+            return prover.refute_by_cases()
 
 
 def conversion_length(task: Task) -> int:

@@ -16,6 +16,7 @@ from xortrans.files import Path
 from xortrans.formula import Formula, require_loadable
 from xortrans.progress import track
 from xortrans.writers.dimacs import write_dimacs
+from xortrans.xor import CONTRADICTION
 
 #: An outside checker allocates for every variable up to the highest.
 SPARSE_VARIABLES = 10_000_000
@@ -98,6 +99,8 @@ def _choose(
     is_sparse = formula.cnf_variables > SPARSE_VARIABLES + 10 * formula.cnf_clauses
     if is_sparse or not proof.is_plain:
         return None
+    if () in formula.clauses or CONTRADICTION in formula.xors:
+        unfit = [*unfit, "rate"]  # It crashes on an empty clause beside a unit.
     return find_outside(proof, [outside.name for outside in CHECKERS if outside.name not in unfit])
 
 

@@ -91,8 +91,7 @@ class ProofLogger:
         """An XOR that the formula encodes or states."""
         step = Step(next(self._grounder.ids), Rule.GIVEN, Xor.of(*xor))
         self._grounder.take(step)
-        steps, self._grounder.steps = self._grounder.steps, []
-        self._prove(steps)
+        self._flush()
         self._xors[step.id] = (step.xor, (step.id,))
         return step.id
 
@@ -118,7 +117,7 @@ class ProofLogger:
             step = replace(step, by=(by,))
             if by not in self._proved_sums:
                 self._proved_sums.add(by)
-                self._prove([Step(by, Rule.ADD, xor, by=premises)])
+                self._grounder.keep(Step(by, Rule.ADD, xor, by=premises))
         return self._log(step)
 
     def clause(self, literals: Iterable[int], hints: Iterable[int] = ()) -> int:
@@ -155,12 +154,14 @@ class ProofLogger:
             raise XortransError("the proof is closed")
         return not self.refuted
 
-    def _prove(self, steps: list[Step]) -> None:
+    def _flush(self) -> None:
+        steps, self._grounder.steps = self._grounder.steps, []
         for step in steps if self._is_writing() else ():
             self._strategy.take(step)
 
     def _log(self, step: Step) -> int:
-        self._prove([step])
+        self._grounder.keep(step)
+        self._flush()
         self._clauses[step.id] = step.clause
         if self._propagator:
             self._propagator.add(step.id, step.clause)

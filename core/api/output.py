@@ -148,7 +148,8 @@ def _accepting_checker(task: Task, path: str, settings: Settings, summary: Summa
     # lrat-check remembers where a variable was first used, and so rejects one that is reused.
     unfit = ["lrat-check"] if task.no_new_variables else []
     verdict = judge(task.formula, path, settings.checker, unfit)
-    if verdict.status != ("VERIFIED" if summary.refutation else "DERIVATION"):
+    # A derivation from contradictory premises may pass through the empty clause.
+    if not verdict or (summary.refutation and verdict.status != "VERIFIED"):
         place = f" at its line {verdict.line}" if verdict.line else ""
         raise XortransError(
             f"{verdict.checker} rejects the translation{place}: {verdict.cause or verdict.status}",

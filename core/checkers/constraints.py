@@ -105,8 +105,13 @@ class Database:
         negation = constraint.negated()
         goals = (other.under(witness) for other in (constraint, *self._holders[-witness].values()))
         return all(
-            negation.implies(goal) or self.refutes(negation, goal.negated()) for goal in goals
+            negation.implies(goal) or self._has(goal) or self.refutes(negation, goal.negated())
+            for goal in goals
         )
+
+    def _has(self, goal: Constraint) -> bool:
+        rarest = min((self._holders[literal] for literal in goal.weights), key=len, default={})
+        return any(constraint.implies(goal) for constraint in rarest.values())
 
     def _propagate(self, first: Mapping[int, Constraint], extra: Mapping[int, Constraint]) -> bool:
         true = self._root

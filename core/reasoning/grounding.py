@@ -6,6 +6,7 @@ propagation gives the missing clauses; it is a sum of XORs that the formula has.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -98,13 +99,35 @@ class Grounder:
         self.steps: list[Step] = []
         self.helpers: dict[Xor, int] = {}
         self.deleted: set[Reference] = set()
+        self.repeating = {
+            -id for id, clause in enumerate(formula.clauses, 1) if len(set(clause)) < len(clause)
+        }
 
     def keep(self, step: Step) -> None:
         if step.resolvents:
             self.deleted.update(r for r, hints in step.resolvents.items() if hints is None)
         elif step.is_xor and self.deleted and not self.deleted.isdisjoint(step.hints or ()):
             raise self._error(step, "needs a clause that an earlier `rat` step had to delete")
-        self.steps.append(step)
+        self.steps.append(self._without_repeats(step) if self.repeating else step)
+
+    def _without_repeats(self, step: Step) -> Step:
+        """LRAT checkers do not let a clause such as `1 1 2` propagate, so a clean copy does."""
+        copies: dict[Reference, int] = {}
+
+        def cleaned(hints: Sequence[Reference], last_is_conflict: bool) -> list[Reference]:
+            for hint in hints[: len(hints) - last_is_conflict]:
+                if hint in self.repeating and hint not in copies:
+                    copies[hint] = id = next(self.ids)
+                    clause = tuple(dict.fromkeys(self.formula.clause(-hint)))
+                    self.steps.append(Step(id, Rule.RUP, clause=clause, hints=[hint]))
+            return [copies.get(hint, hint) for hint in hints]
+
+        if step.resolvents:
+            own = {r: hints and cleaned(hints, True) for r, hints in step.resolvents.items()}
+            step = replace(step, resolvents=own)
+        elif isinstance(step.hints, list):
+            step = replace(step, hints=cleaned(step.hints, not step.is_xor))
+        return replace(step, by=(*step.by, *copies.values()))
 
     def take(self, step: Step) -> None:
         xor = step.xor

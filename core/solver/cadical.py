@@ -71,8 +71,11 @@ class Run:
                     if byte < 128:
                         literals.append(outer[-(number >> 1) if number & 1 else number >> 1])
                         number = shift = 0
-                if literals:
-                    yield step[0] == ord("d"), tuple(literals)
+                deletion = step[0] == ord("d")
+                if literals or not deletion:
+                    yield deletion, tuple(literals)
+                if not (literals or deletion):
+                    return
         yield False, ()
 
     def close(self) -> None:

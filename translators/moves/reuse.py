@@ -2,23 +2,35 @@
 
 A move still asks for a new variable, and gets a name that stands for one of the formula's. That one
 is spare: no clause has it any more. A flip frees a variable for each that it takes, and a
-contraction frees two. If none is spare, two other XORs that alone share a variable are parked as
-their sum, and split again when they are needed; Chew and Heule's swap in place does the same.
+contraction frees two. If none is spare, the XORs that have some other variable are parked: one
+is added to the rest, which eliminates the variable, and defines it again when they are needed.
+Chew and Heule's swap in place is the case of two XORs.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from xortrans.formula import Formula
+from xortrans.translators.moves.cases import Schedule
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.moves.prover import NoSpareVariable, Prover, Variables
 from xortrans.writers.base import Writer
 from xortrans.writers.script import Script
-from xortrans.xor import Clause
+from xortrans.xor import Clause, clause_count
 
 #: Parking doubles an XOR's clauses with each variable, so it must stop somewhere.
 WIDEST_PARKED = 10
+MOST_SPLITS = 20
+TOO_FEW = "the formula has too few variables that the proof could reuse"
+
+
+class _Parked(NamedTuple):
+    name: int
+    #: All that had the name. The first is the pivot, and `sums` are it plus each of the others.
+    pieces: list[Piece]
+    sums: list[Piece]
 
 
 class _Renaming(Writer):
@@ -66,8 +78,7 @@ class ReusingProver(Prover):
         self._last_name = formula.cnf_variables
         self._fixed = set(fixed)
         self._holders: dict[int, dict[Piece, None]] = {}
-        #: For a parked piece: the sum, its partner and the name that only these two have.
-        self._parked: dict[Piece, tuple[Piece, Piece, int]] = {}
+        self._parked: dict[Piece, _Parked] = {}
         self._busy: list[Piece] = []
         needed = {id for piece in pieces for id in piece.ids}
         for id, clause in enumerate(formula, 1):
@@ -93,6 +104,13 @@ class ReusingProver(Prover):
         self._fetch(parts)
         return super().imply(parts, clause)
 
+    def refute_by_cases(self) -> int:
+        """The way out when no variable can be freed, which takes a tiny and dense formula."""
+        pieces = list({piece: None for holders in self._holders.values() for piece in holders})
+        if len(Schedule(pieces, ()).splits) > MOST_SPLITS:
+            raise NoSpareVariable(TOO_FEW)
+        return super().imply(pieces, ())
+
     def _take(self, parts: Sequence[Piece]) -> int:
         self._last_name += 1
         self._bind(self._last_name, parts)
@@ -110,24 +128,30 @@ class ReusingProver(Prover):
     def _park(self, busy: set[Piece]) -> None:
         best: tuple[int, int] | None = None
         for name, holders in self._holders.items():
-            if len(holders) == 2 and busy.isdisjoint(holders):
-                first, second = holders
-                width = len({*first.variables, *second.variables}) - 1
-                shares_more = width < len(first.variables) + len(second.variables) - 2
-                is_thin = min(len(first.variables), len(second.variables)) < 3
-                if not (shares_more or is_thin or self._variable_of[name] in self._fixed):
-                    best = min(best or (width, name), (width, name))
-                    if width <= 4:
-                        break
-        if best is None or best[0] > WIDEST_PARKED:
-            raise NoSpareVariable("the formula has too few variables that the proof could reuse")
-        first, second = self._holders[best[1]]
-        counts = first.holders, second.holders
-        first.holders = second.holders = 1
-        merged = super().add([first, second])
-        first.holders, second.holders = counts
-        self._parked[first] = (merged, second, best[1])
-        self._parked[second] = (merged, first, best[1])
+            if busy.isdisjoint(holders) and (cost := self._parking_cost(name)):
+                best = min(best or (cost, name), (cost, name))
+                if cost <= clause_count(4):
+                    break
+        if best is None:
+            raise NoSpareVariable(TOO_FEW)
+        name = best[1]
+        pivot, *rest = pieces = self._narrowest_first(name)
+        sums = [super(ReusingProver, self).add(self.hold([pivot, other])) for other in rest]
+        for piece in pieces:
+            self._retire(piece)
+        self._parked.update(dict.fromkeys(pieces, _Parked(name, pieces, sums)))
+
+    def _parking_cost(self, name: int) -> int:
+        """The clauses of the sums that stand in for the name's holders; 0 if they cannot."""
+        pivot, *others = (set(piece.variables) for piece in self._narrowest_first(name))
+        widths = [len(pivot ^ other) for other in others]
+        # The pivot will define the name again, so its other names must stay in use till then.
+        if pivot.intersection(*others) != {name} or self._variable_of[name] in self._fixed:
+            return 0
+        return sum(map(clause_count, widths)) if max(widths, default=0) <= WIDEST_PARKED else 0
+
+    def _narrowest_first(self, name: int) -> list[Piece]:
+        return sorted(self._holders[name], key=lambda piece: len(piece.variables))
 
     def _fetch(self, parts: Sequence[Piece]) -> None:
         """Bring back those of the parts that are parked."""
@@ -136,14 +160,15 @@ class ReusingProver(Prover):
         for piece in parts:
             if piece not in self._parked:
                 continue
-            merged, partner, name = self._parked.pop(piece)
-            del self._parked[partner]
-            self._fetch([merged])
-            self._bind(name, [merged])
-            inputs = [other for other in piece.variables if other != name]
-            # The name may come back negated. Nothing else has it, so only the sum matters.
-            halves = self._factor([merged], inputs, name, *self._shape([merged], inputs))
-            for old, new in zip((piece, partner), halves):
+            name, pieces, sums = self._parked[piece]
+            self._busy += sums
+            self._fetch(sums)
+            inputs = [other for other in pieces[0].variables if other != name]
+            self._bind(name, ())
+            pivot = self.define(inputs, name, pieces[0].parity)
+            rest = [super(ReusingProver, self).add([*self.hold([pivot]), total]) for total in sums]
+            for old, new in zip(pieces, [pivot, *rest]):
+                del self._parked[old]
                 old.variables, old.parity, old.ids = new.variables, new.parity, new.ids
                 for other in new.variables:
                     del self._holders[other][new]
