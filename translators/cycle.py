@@ -7,7 +7,7 @@ tree over these edges for at most 8L - 20 clauses. A graph of n nodes has a cycl
 O(log n), so a sum costs O(n log n), whatever order its solver eliminated in.
 
 The whole sum is planned before a clause is written, and the shape of each tree is left open until
-later cycles have crossed it (moves/polygons.py). That makes those cycles a third shorter.
+later cycles have crossed it (moves/polygons.py). That makes those cycles shorter.
 """
 
 from __future__ import annotations

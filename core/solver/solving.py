@@ -171,7 +171,7 @@ def _runs(
     clauses = chain(formula.clauses, *inner, handed)
     visible = (clause for clause in clauses if system.shared.issuperset(map(abs, clause)))
     propagator = GaussJordan(system.rows, system.echelon.offset, len(system.columns))
-    yield Run(visible, propagator, system.columns), max(20, 5 * TURN // (50 + len(system.rows)))
+    yield Run(visible, propagator, system.columns), max(20, 30 * TURN // (50 + len(system.rows)))
 
 
 def _model(formula: Formula, true: set[int]) -> Outcome | None:

@@ -6,7 +6,9 @@ from xortrans.xor import total
 
 def random_xor(chance, variables, widest):
     """With repeated and negative literals, and any width from 0."""
-    width = chance.randint(0, widest) if chance.random() < 0.4 else chance.randint(2, max(2, widest))
+    width = (
+        chance.randint(0, widest) if chance.random() < 0.4 else chance.randint(2, max(2, widest))
+    )
     if chance.random() < 0.2:
         chosen = [chance.choice(variables) for _ in range(width)]
     else:

@@ -2,54 +2,50 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections.abc import Iterator
 
 from xortrans.progress import track
 from xortrans.translators.moves.polygons import NO_SIDE, Crossing, Kind, Polygon, PolygonGraph
-import os
 
-TRIES = int(os.environ.get("TRIES", 1))
-EXTRA = int(os.environ.get("EXTRA", 0))
-MODE = os.environ.get("MODE", "old")
-NC = int(os.environ.get("NC", 99))
+#: Of the cycles that one search closes, the shortest of this many is taken.
+COMPARED_CYCLES = 100
 
 
 def remove_cycles(graph: PolygonGraph, spared: int) -> None:
     """Remove cycles until at most `spared` are left."""
-    roots = deque(graph.polygons)
+    roots = list(graph.polygons)[::-1]
+    # Crossing a hub can remove two cycles at once, so the count is renewed after a bold guess.
     while (excess := graph.cycle_rank() - spared) > 0:
-        while excess > 0:
-            best = None
-            for _ in range(TRIES):
-                while roots and not roots[0].degree:
-                    roots.popleft()
-                if not roots:
-                    return
-                root = roots.popleft()
-                found = _nearest_cycle(graph, root)
-                if MODE == "stay":
-                    roots.appendleft(root)
-                else:
-                    roots.append(root)
-                if best is None or found[0] < best[0]:
-                    best = found
-            cycle = best[1]
+        for cycle in track(_cycles(graph, roots), "planning cycles", excess):
             excess -= 1 + sum(p.kind is Kind.HUB and p.degree > 2 for p, _, _ in cycle)
             graph.remove(cycle)
-            if MODE == "new":
-                roots.extendleft(sorted(graph.newest, key=lambda p: p.degree))
-            else:
-                roots.extend(graph.newest)
+            roots += sorted(graph.newest, key=lambda polygon: polygon.degree)
+            if excess <= 0:
+                break
 
 
-def _nearest_cycle(graph: PolygonGraph, root: Polygon) -> tuple[int, list[Crossing]]:
+def _cycles(graph: PolygonGraph, roots: list[Polygon]) -> Iterator[list[Crossing]]:
+    """Search from the newest polygon: it has many sides, so short cycles are near.
+
+    Searching from 16 polygons and taking the best cycle saves 1%, for several times the work.
+    """
+    while roots:
+        if roots[-1].degree:
+            yield _nearest_cycle(graph, roots[-1])
+        else:
+            roots.pop()
+
+
+def _nearest_cycle(graph: PolygonGraph, root: Polygon) -> list[Crossing]:
     """Grow a tree of shortest paths until branches meet. The cycle need not touch the root."""
     mate, owner = graph.mate, graph.owner
     entries = {root: NO_SIDE}
-    meetings = []
-    now, soon, later = list(root.sides), [], []
-    extra = EXTRA
-    while not meetings or (extra := extra - 1) >= 0:
+    meetings: list[int] = []
+    # The sides to leave by at this distance, and at the next two.
+    now = list(root.sides)
+    soon: list[int] = []
+    later: list[int] = []
+    while not meetings:
         for side in now:
             entry = mate[side]
             if entry < 0:
@@ -70,7 +66,8 @@ def _nearest_cycle(graph: PolygonGraph, root: Polygon) -> tuple[int, list[Crossi
             else:
                 now += sides
         now, soon, later = soon, later, []
-    return min((_close(graph, entries, side) for side in meetings[:NC]), key=lambda found: found[0])
+    closed = (_close(graph, entries, side) for side in meetings[:COMPARED_CYCLES])
+    return min(closed, key=lambda found: found[0])[1]
 
 
 def _close(
