@@ -97,7 +97,7 @@ class Bdd(Strategy[Diagram]):
 
     @classmethod
     def is_quick_to_count(cls, task: Task) -> bool:
-        return total_u(task) <= 2_000_000
+        return total_u(task) <= 500_000
 
     def premise(self, xor: Xor, piece: Piece) -> Diagram:
         """Peel the variables off the direct encoding, from the bottom of the order."""

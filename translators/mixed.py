@@ -18,6 +18,7 @@ from xortrans.xor import clause_count
 
 class Mixed(Split):
     name = "mixed"
+    counted_u = 500_000
 
     @classmethod
     def estimate(cls, task: Task) -> int:

@@ -17,7 +17,7 @@ from xortrans.proof import Rule
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.planning.measures import clause_steps, kept_widths, widths
 from xortrans.translators.planning.regrouping import regroup
-from xortrans.translators.planning.task import Task
+from xortrans.translators.planning.task import Task, inlined
 from xortrans.translators.strategy import Strategy, whole_length
 from xortrans.writers.base import Writer
 from xortrans.writers.pb import PbWriter, Term
@@ -54,7 +54,7 @@ class Pb(Strategy[Equality]):
         return (
             whole_length(premises + kept_widths(task))
             + sum(2 * width.bit_length() + 1 for width in premises + widths(task, Rule.DEF))
-            + 2 * len(widths(task, Rule.ADD))
+            + 2 * sum(step.rule is Rule.ADD for step in inlined(task))
             + clause_steps(task)
         )
 

@@ -19,9 +19,8 @@ from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import Strategy
 from xortrans.writers.base import TooLong
 
-#: How far above the best length an estimate may lie and still be counted, by its quality.
-GOOD_MARGIN = 1.5
-ROUGH_MARGIN = 3
+#: How far above the best length a good estimate may lie and still be counted.
+MARGIN = 2
 #: Estimates ignore the savings at the ends of a chain, which decide among short proofs.
 SLACK = 200
 #: A strategy that is rarely the shortest is counted only against a proof of up to this length.
@@ -76,7 +75,7 @@ def predict_length(strategy: StrategyType, task: Task) -> Length:
 def choose(task: Task, name: str, format: str, max_clauses: int) -> StrategyType:
     """The strategy of this name, or for `auto` the shortest. Refuses a proof that is too long."""
     strategy = shortest(task, format, max_clauses) if name == "auto" else strategy_type(name)
-    if task.no_new_variables or estimate(strategy, task) * GOOD_MARGIN > max_clauses:
+    if task.no_new_variables or estimate(strategy, task) * MARGIN > max_clauses:
         length = predict_length(strategy, task)
         if length.refusal:
             cause = f"--no-new-vars cannot be met with strategy {strategy.name}: {length.refusal}"
@@ -95,7 +94,7 @@ def shortest(task: Task, format: str, max_clauses: int) -> StrategyType:
     usual = [strategy for strategy in clausal if not strategy.rarely_shortest]
     usual.sort(key=lambda strategy: estimate(strategy, task))
     best, bound = usual[0], estimate(usual[0], task)
-    is_alone = not any(_is_rival(other, task, bound * GOOD_MARGIN) for other in usual[1:])
+    is_alone = not any(_is_rival(other, task, bound) for other in usual[1:])
     if is_alone and bound > SHORT_PROOF and not task.no_new_variables:
         return best
     least = math.inf
@@ -115,10 +114,11 @@ def shortest(task: Task, format: str, max_clauses: int) -> StrategyType:
 
 
 def _is_rival(strategy: StrategyType, task: Task, length: float) -> bool:
+    """Whether the strategy might beat a proof of this length."""
     if strategy.rarely_shortest and SHORT_PROOF < length < math.inf:
         return False
-    margin = GOOD_MARGIN if strategy.estimates_well else ROUGH_MARGIN
-    return estimate(strategy, task) <= margin * length + (0 if strategy.rarely_shortest else SLACK)
+    slack = 0 if strategy.rarely_shortest else SLACK
+    return not strategy.estimates_well or estimate(strategy, task) <= MARGIN * length + slack
 
 
 def _too_long(strategy: StrategyType, task: Task, length: Length, max_clauses: int) -> LimitError:

@@ -4,7 +4,7 @@ Every XOR is a chain of ternary XORs over the partial sums of its variables, all
 premise is split by halving, for about 2 * 2^(l/2) clauses. An addition, the lift, walks down the
 order and carries one lemma: the partial sums of X, Y and X + Y add up to a constant. A variable of
 one operand is a flip, and a variable of both a contraction: at most 8 clauses a variable, against
-the paper's 36. While one operand has not started, the result shares the other's links for free.
+the paper's 36. Where one operand has not started or has ended, the result shares the other's links.
 """
 
 from __future__ import annotations
@@ -18,17 +18,21 @@ from xortrans.translators.planning.measures import Addition, additions, clause_s
 from xortrans.translators.planning.task import Task
 from xortrans.xor import Xor
 
+#: The estimate is rough for additions up to this u, so a record of them is always counted.
+NARROW_U = 12
+
 
 def lift_length(addition: Addition) -> int:
-    """The lemma is binary where only one operand is left, and half of the contractions are cheap."""
+    """A contraction costs 4 beside a flip and 8 beside another. The ends of a chain need less."""
     _, u, d, head, tail, _ = addition
-    return max(4, 8 * (u - head) - 2 * tail - 3 * (u - d) - 8)
+    return max(4 if d < 3 else 8, 8 * (u - head - tail) - 3 * (u - d) - 6)
 
 
 class Split(Clausal):
     """A tree has one piece, the direct encoding, or a link for each variable but the outer two."""
 
     name = "split"
+    counted_u = 2_000_000
 
     @classmethod
     def estimate(cls, task: Task) -> int:
@@ -36,7 +40,7 @@ class Split(Clausal):
 
     @classmethod
     def is_quick_to_count(cls, task: Task) -> bool:
-        return total_u(task) <= 2_000_000
+        return total_u(task) <= cls.counted_u + NARROW_U * len(additions(task))
 
     def combine(self, operands: Sequence[Tree], xor: Xor, clauses: int) -> list[Piece]:
         if not operands:
@@ -63,6 +67,7 @@ class Split(Clausal):
             links.update((variable, []) for variable in order if variable not in links)
             for variable, piece in zip(places, prover.hold(tree.pieces)):
                 links[variable].append(piece)
+        self._gather_late_links(links, xor)
         walk = sorted(links)
         inner = set(xor.variables[1:-2])
         surviving = {0, *xor.variables}
@@ -92,6 +97,20 @@ class Split(Clausal):
             chain.append(link)
             has_cycle = False
         return Tree(xor, [*chain, prover.add(lemma)])
+
+    def _gather_late_links(self, links: dict[int, list[Piece]], xor: Xor) -> None:
+        """Sum the links past the result's last one from the far end, where the lemma is narrow."""
+        if len(xor.variables) < 2:
+            return
+        late = sorted([variable for variable in links if variable > xor.variables[-2]])
+        if len(late) <= 4:
+            return
+        lemma: list[Piece] = []
+        for count, variable in enumerate(reversed(late)):
+            lemma += links.pop(variable)
+            if count % 2 and lemma:
+                lemma = [self.prover.add(lemma)]
+        links[late[0]] = lemma
 
 
 STRATEGY = Split
