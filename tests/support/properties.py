@@ -15,6 +15,9 @@ VARIANTS = [
     {"strategy": "auto", "to": "drat", "binary": True},
     *({"strategy": "pb", "to": "pb", "pb_version": version} for version in (1, 2, 3)),
 ]
+IN_PLACE_VARIANTS = [
+    {"strategy": name, "to": to} for name in ("sort", "cycle", "auto") for to in ("drat", "lrat")
+]
 
 
 def random_case(chance):

@@ -1,0 +1,95 @@
+"""Run and measure commands, and print tables."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+XORTRANS = (sys.executable, "-m", "xortrans")
+
+
+class Run(NamedTuple):
+    seconds: float
+    mebibytes: float
+    output: str
+
+    @property
+    def summary(self):
+        return json.loads(self.output)
+
+
+def measure(*command, repeat=1, statuses=(0, 10, 20)):
+    """The fastest of `repeat` runs, with its peak memory and standard output."""
+    runs = []
+    for _ in range(repeat):
+        start = time.perf_counter()
+        with subprocess.Popen(
+            list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        ) as process:
+            output = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in statuses:
+            raise subprocess.CalledProcessError(process.returncode, process.args, output)
+        unit = 2**20 if sys.platform == "darwin" else 2**10
+        runs.append(Run(time.perf_counter() - start, usage.ru_maxrss / unit, output))
+    return min(runs)
+
+
+def find_formula(data, name):
+    """The formula NAME.cnf for the file NAME[.variant].ext, if the data has it."""
+    while name:
+        for folder in ("formulas", "public", "public/xlrup"):
+            for path in (data / folder / f"{name}.cnf", data / folder / f"{name}.xnf"):
+                if path.exists():
+                    return path
+        name = name.rpartition(".")[0]
+    return None
+
+
+def table(header, rows):
+    def shown(cell):
+        if isinstance(cell, float):
+            return f"{cell:.2f}"
+        return f"{cell:,}" if isinstance(cell, int) else "" if cell is None else str(cell)
+
+    print(f"\n| {' | '.join(header)} |\n|---|{'--:|' * (len(header) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(map(shown, row))} |", flush=True)
+
+
+@dataclass
+class Bench:
+    folder: Path
+    data: Path
+    size: int
+    seed: int
+    cases: int
+    timeout: float
+    missed: int = 0
+
+    def target(self, is_met, text=""):
+        self.missed += not is_met
+        return f"{text} {'met' if is_met else 'MISSED'}".strip()
+
+    def formula(self, name):
+        return find_formula(self.data, name)
+
+    def xortrans(self, *arguments, repeat=1):
+        """Write a proof to `self.proof`, and report its summary."""
+        return measure(*XORTRANS, *arguments, "-o", self.proof, "--json", repeat=repeat)
+
+    def checker(self, cnf):
+        """The name of the checker that accepts `self.proof`. Raises if it rejects it."""
+        return (
+            measure(*XORTRANS, "check", cnf, self.proof).output.split("\n")[0].partition("by ")[2]
+        )
+
+    @property
+    def proof(self):
+        return self.folder / "proof"
