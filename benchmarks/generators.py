@@ -35,7 +35,7 @@ def parity(variables, seed):
 
 
 def random_xors(variables, width, seed):
-    """A tenth more XORs than variables, and twenty more, which leaves next to no chance of a model."""
+    """So many more XORs than variables that a model is next to impossible."""
     chance = random.Random(seed)
     return [
         Xor.of(chance.sample(range(1, variables + 1), width), chance.getrandbits(1))

@@ -5,7 +5,11 @@ import math
 import xortrans
 from benchmarks import generators
 from benchmarks.harness import table
+from xortrans.translators.moves.chain import halve
+from xortrans.translators.moves.piece import Piece
+from xortrans.translators.moves.prover import Prover, Variables
 from xortrans.translators.planning import paper
+from xortrans.writers.drat import DratWriter
 
 #: Philipp and Rebola-Pardo, Table 2: the shortest and longest BDD prefix, by width.
 BDD_PREFIXES = {
@@ -24,24 +28,34 @@ SORT_LENGTHS = {50: 14_673, 200: 94_005, 1000: 671_877, 5000: None}
 
 def run(bench):
     header = ("width", "their BDD, least", "their BDD, most", "our bdd", "their T", "our split")
-    table(header, prefixes())
+    table(header, prefixes(bench))
     table(("formula", "Gocht and Nordström, KiB", "xortrans, KiB", "ratio", "target"), pb(bench))
     table(("n", "rParSort", "sort --no-new-vars", "by n log2 n", "target"), sorting(bench))
 
 
-def prefix_length(width, strategy):
-    """What it takes to bring one premise into the strategy's form. Adding 0 = 0 forces that."""
+def bdd_prefix(width):
+    """The strategy builds a premise's BDD at once, whether or not a sum follows."""
     proof = xortrans.Proof(width)
-    premise = proof.given(xortrans.Xor.of(range(1, width + 1), 1))
-    proof.add([premise, proof.given(xortrans.Xor((), 0))])
-    proof.keep([premise])
-    return xortrans.translate(proof, strategy=strategy, trim=False, check=True).added
+    proof.keep([proof.given(xortrans.Xor.of(range(1, width + 1), 1))])
+    return xortrans.translate(proof, strategy="bdd", check=True).added
 
 
-def prefixes():
+def split_prefix(width, path):
+    xor = xortrans.Xor.of(range(1, width + 1), 1)
+    formula = xortrans.Formula(xor.clauses())
+    with open(path, "wb") as stream:
+        writer = DratWriter(stream, formula.cnf_clauses)
+        premise = Piece(*xor, range(1, formula.cnf_clauses + 1), owned=False)
+        halve(Prover(writer, Variables(width), stop_at_empty=False), premise, xor.variables)
+    if not xortrans.check(formula, path):
+        raise RuntimeError(f"the prefix of width {width} is rejected")
+    return writer.added
+
+
+def prefixes(bench):
     for width, theirs in BDD_PREFIXES.items():
-        bdd, split = (prefix_length(width, strategy) for strategy in ("bdd", "split"))
-        yield width, *theirs, bdd, paper.prefix(width), split
+        ours = split_prefix(width, bench.proof)
+        yield width, *theirs, bdd_prefix(width), paper.exact_prefix(width), ours
 
 
 def pb(bench):

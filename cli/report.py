@@ -36,8 +36,9 @@ def describe(summary: Summary) -> list[str]:
     kind = "refutation" if summary.refutation else "derivation"
     strategy = f" by {summary.strategy}" if summary.strategy else ""
     lines = [
-        f"c {summary.format} {kind}{strategy}: {summary.added:,} added, {summary.deleted:,} deleted, "
-        f"{summary.new_variables:,} new variables, {summary.bytes:,} bytes"
+        f"c {summary.format} {kind}{strategy}: {summary.added:,} added, "
+        f"{summary.deleted:,} deleted, {summary.new_variables:,} new variables, "
+        f"{summary.bytes:,} bytes"
     ]
     if summary.note:
         lines.append(f"c nothing to conclude: {summary.note}")

@@ -196,9 +196,13 @@ class Proof:
 
     def trimmed(self) -> Proof:
         """The proof without the steps that no conclusion needs."""
+        conclusions = self.conclusions()
+        used = {other for step in self.steps.values() for other in step.by}
+        if len(used.union(conclusions)) == len(self.steps):
+            # Every path ends in a conclusion, so the graph need not be built.
+            return with_steps(self, self.steps.values(), conclusions)
         import networkx as nx
 
-        conclusions = self.conclusions()
         dag = self.graph
         end = 0  # No step has this id.
         dag.add_node(end)

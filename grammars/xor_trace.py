@@ -133,7 +133,7 @@ class XorTrace:
     def finish(self) -> Proof:
         if not self._goal:
             raise self.error(
-                "the proof ends without the empty clause: is it cut off, or the formula satisfiable?"
+                "the proof has no empty clause: is it cut off, or is the formula satisfiable?"
             )
         proof = Proof(self.formula.variables, self.request.source)
         proof.formula = self.formula

@@ -85,20 +85,24 @@ def choose(task: Task, name: str, format: str, max_clauses: int) -> StrategyType
     return strategy
 
 
+def favourite(task: Task, format: str) -> StrategyType:
+    """The strategy that `auto` most likely takes."""
+    return _candidates(task, format)[0]
+
+
+def note_length(strategy: StrategyType, task: Task, length: int) -> None:
+    """Spare `count` its work for a proof that has been written."""
+    task.cache[count, strategy] = length
+
+
 def shortest(task: Task, format: str, max_clauses: int) -> StrategyType:
-    strategies = list(map(strategy_type, strategy_names()))
-    native = [strategy for strategy in strategies if strategy.only_format == format]
-    if native and not task.no_new_variables:
-        return native[0]
-    clausal = [strategy for strategy in strategies if not strategy.only_format]
-    usual = [strategy for strategy in clausal if not strategy.rarely_shortest]
-    usual.sort(key=lambda strategy: estimate(strategy, task))
-    best, bound = usual[0], estimate(usual[0], task)
-    is_alone = not any(_is_rival(other, task, bound) for other in usual[1:])
-    if is_alone and bound > SHORT_PROOF and not task.no_new_variables:
-        return best
+    best, *others = candidates = _candidates(task, format)
+    if not task.no_new_variables and (count, best) not in task.cache:
+        bound = estimate(best, task)
+        if bound > SHORT_PROOF and not any(_is_rival(other, task, bound) for other in others):
+            return best
     least = math.inf
-    for strategy in usual + [strategy for strategy in clausal if strategy.rarely_shortest]:
+    for strategy in candidates if others else ():
         if not _is_rival(strategy, task, least):
             continue
         try:
@@ -113,9 +117,24 @@ def shortest(task: Task, format: str, max_clauses: int) -> StrategyType:
     return best
 
 
+def _candidates(task: Task, format: str) -> list[StrategyType]:
+    """The most promising first."""
+    strategies = list(map(strategy_type, strategy_names()))
+    native = [strategy for strategy in strategies if strategy.only_format == format]
+    if native and not task.no_new_variables:
+        return native[:1]
+
+    def promise(strategy: StrategyType) -> tuple[bool, bool, int]:
+        # A strategy with a rough estimate must be counted anyway, and sets the others' budget.
+        is_ranked = strategy.estimates_well and not strategy.rarely_shortest
+        return strategy.rarely_shortest, is_ranked, estimate(strategy, task) if is_ranked else 0
+
+    return sorted((strategy for strategy in strategies if not strategy.only_format), key=promise)
+
+
 def _is_rival(strategy: StrategyType, task: Task, length: float) -> bool:
     """Whether the strategy might beat a proof of this length."""
-    if strategy.rarely_shortest and SHORT_PROOF < length < math.inf:
+    if strategy.rarely_shortest and SHORT_PROOF < length + len(task.steps) < math.inf:
         return False
     slack = 0 if strategy.rarely_shortest else SLACK
     return not strategy.estimates_well or estimate(strategy, task) <= MARGIN * length + slack

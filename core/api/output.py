@@ -14,9 +14,17 @@ from xortrans.files.writing import Target, draft
 from xortrans.formula import Formula, require_loadable
 from xortrans.proof import Rule
 from xortrans.translators.planning.task import Task
-from xortrans.translators.predictor import StrategyType, choose, strategy_type
+from xortrans.translators.predictor import (
+    MARGIN,
+    StrategyType,
+    choose,
+    estimate,
+    favourite,
+    note_length,
+    strategy_type,
+)
 from xortrans.writers import format_names
-from xortrans.writers.base import FormatOptions, Writer
+from xortrans.writers.base import FormatOptions, TooLong, Writer
 from xortrans.writers.dimacs import write_dimacs
 
 #: Continues a derivation to the empty clause.
@@ -87,21 +95,41 @@ def write_proof(
     write_cnf: Target | None = None,
     tail: Tail | None = None,
 ) -> Summary:
-    strategy = choose(task, settings.strategy, settings.to, settings.max_clauses)
+    is_open = settings.strategy == "auto" and not task.no_new_variables and tail is None
+    if settings.strategy != "auto":
+        # A refusal of the strategy says more than one of the formula's size would.
+        choose(task, settings.strategy, settings.to, settings.max_clauses)
     if settings.check:
         require_loadable(task.formula, "checking")
     with contextlib.ExitStack() as stack:
         save_formula(stack, task.formula, write_cnf, settings.max_clauses)
-        if output is None and not settings.check:
-            return run(strategy, task, None, settings, tail)
         out = stack.enter_context(draft(output, held_back=settings.check))
-        summary = run(strategy, task, out.stream, settings, tail)
+        summary = _try_favourite(task, out.stream, settings) if is_open and out.path else None
+        strategy = choose(task, settings.strategy, settings.to, settings.max_clauses)
+        if summary is None or summary.strategy != strategy.name:
+            if out.path:
+                out.stream.seek(0)
+                out.stream.truncate()
+            summary = run(strategy, task, out.stream, settings, tail)
         out.stream.flush()
         if settings.check:
             summary = replace(
                 summary, checker=_accepting_checker(task, out.path, settings, summary)
             )
         return summary
+
+
+def _try_favourite(task: Task, stream: IO[bytes], settings: Settings) -> Summary | None:
+    """Writing takes little longer than counting, and a file can be written again if need be."""
+    strategy = favourite(task, settings.to)
+    if estimate(strategy, task) * MARGIN > settings.max_clauses:
+        return None
+    try:
+        summary = run(strategy, task, stream, settings)
+    except TooLong:
+        return None
+    note_length(strategy, task, summary.added)
+    return summary
 
 
 def save_formula(

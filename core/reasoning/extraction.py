@@ -57,7 +57,7 @@ class ClauseIndex:
         return cover
 
     def has_enough(self, variables: Variables) -> bool:
-        """Whether the clauses could cover an XOR. It spares `cover` most of its exponential work."""
+        """Whether the clauses could cover an XOR. It spares `cover` its exponential work."""
         needed = clause_count(len(variables)) - len(self.groups.get(variables, ()))
         if needed <= 0:
             return True

@@ -144,7 +144,8 @@ class Grounder:
             raise self._error(
                 step,
                 f"does not follow from {excerpt(self.formula.source or 'the formula', 200)} by "
-                "its clauses, by unit propagation or by a sum of its XORs; is it the right formula?",
+                "its clauses, by unit propagation or by a sum of its XORs; "
+                "is it the right formula?",
             )
 
     def _cover(self, step: Step) -> list[Reference] | None:

@@ -16,8 +16,8 @@ PROOF_SETTINGS = {
 }
 KINDS = ("cnf", *inputs.RECORDS, *PROOF_SETTINGS)
 WORDS = [
-    *b"0 1 -1 2 7 -0 +1 00 99999999999 2147483647 1e3 1_0 x l u d a i o f r b c p = == + by".split(),
-    *b"given add def keep rup rat clause ; : -> >= * ~x1 x0 pol red del range %".split(),
+    *b"0 1 -1 2 7 -0 +1 00 99999999999 2147483647 1e3 1_0 x l u d a i o f r b c p = ==".split(),
+    *b"+ by given add def keep rup rat clause ; : -> >= * ~x1 x0 pol red del range %".split(),
     b"9" * 5000,
     "\N{SUPERSCRIPT TWO}".encode(),
     "\N{ARABIC-INDIC DIGIT THREE}".encode(),

@@ -1,4 +1,4 @@
-"""Random records and formulas. Each function takes a `random.Random`, so hypothesis can drive it."""
+"""Random records and formulas. Each takes a `random.Random`, so hypothesis can drive it."""
 
 from xortrans import Formula, Proof, Xor
 from xortrans.xor import total

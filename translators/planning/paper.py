@@ -16,8 +16,13 @@ def direct_definition(width: int) -> int:
 
 
 def prefix(width: int) -> int:
-    """An XOR of up to three variables is its own splitting, as in Table 2."""
+    """A bound. An XOR of up to three variables is its own splitting."""
     return 4 * (width - 4) + 3 * (1 << width - 1) if width > 3 else 0
+
+
+def exact_prefix(width: int) -> int:
+    """Table 2: each step defines a ternary XOR and adds it, which takes off one variable."""
+    return sum(direct_definition(3) + direct_addition(w + 1, w - 1) for w in range(4, width + 1))
 
 
 def lift(u: int) -> int:
