@@ -10,14 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.limits import MAX_VARIABLE, MAX_WIDTH
-from xortrans.xor import CONTRADICTION, Clause, Xor, total
+from xortrans.xor import CONTRADICTION, NOTHING, Clause, Xor, total
 
 if TYPE_CHECKING:
     import networkx as nx
 
     from xortrans.formula import Formula
-
-NOTHING = Xor((), 0)
 
 
 class Rule(Enum):
@@ -169,7 +167,7 @@ class Proof:
 
         class Dag(nx.DiGraph):  # type: ignore[type-arg]
             # One attribute dictionary for all: it saves a third of the memory.
-            edge_attr_dict_factory = node_attr_dict_factory = staticmethod(lambda: shared)  # type: ignore[assignment]
+            edge_attr_dict_factory = node_attr_dict_factory = staticmethod(lambda: shared)
 
         dag = Dag()
         dag.add_nodes_from(self.steps)

@@ -53,6 +53,7 @@ class Xor(NamedTuple):
         return sum(-v in literals for v in self.variables) & 1 != self.parity
 
 
+NOTHING = Xor((), 0)
 CONTRADICTION = Xor((), 1)
 
 

@@ -15,7 +15,6 @@ from xortrans.files.reading import check_literals, integers
 from xortrans.formula import Formula
 from xortrans.grammars import Request
 from xortrans.proof import (
-    NOTHING,
     Proof,
     Reference,
     Rule,
@@ -26,7 +25,7 @@ from xortrans.proof import (
     with_steps,
 )
 from xortrans.reasoning.trace import Trace
-from xortrans.xor import CONTRADICTION, Clause, Xor, total
+from xortrans.xor import CONTRADICTION, NOTHING, Clause, Xor, total
 
 BNN_REFUSAL = "BNN constraints are not supported; xortrans reads clauses and XORs"
 

@@ -27,7 +27,7 @@ from xortrans.translators.planning.measures import (
 from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import Strategy, whole_length
 from xortrans.writers.base import Writer
-from xortrans.xor import Clause, Xor, odd
+from xortrans.xor import NOTHING, Clause, Xor, odd
 
 #: How many nodes are made between two garbage collections of the BDD manager.
 COLLECTION_INTERVAL = 100_000
@@ -118,7 +118,7 @@ class Bdd(Strategy[Diagram]):
         return self._with_encoding(diagram) if whole else diagram
 
     def add(self, operands: Sequence[Diagram], xor: Xor, whole: bool) -> Diagram:
-        if xor == ((), 0):
+        if xor == NOTHING:
             return Diagram(None, [])
         result = Diagram(self._hold(operands[0].root), self.prover.hold(operands[0].assertion))
         for operand in operands[1:]:

@@ -21,7 +21,7 @@ from xortrans.translators.planning.measures import kept_widths, widths
 from xortrans.translators.planning.regrouping import regroup
 from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import Strategy, whole_length
-from xortrans.xor import Clause, Xor, clause_count, odd
+from xortrans.xor import NOTHING, Clause, Xor, clause_count, odd
 
 
 @dataclass(slots=True)
@@ -48,7 +48,7 @@ class Clausal(Strategy[Tree]):
         return Tree(xor, define_chain(self.prover, xor, variable))
 
     def add(self, operands: Sequence[Tree], xor: Xor, whole: bool) -> Tree:
-        if xor == ((), 0):
+        if xor == NOTHING:
             return Tree(xor, [])
         if not whole:
             return Tree(xor, self.combine(operands, xor, 0))

@@ -16,7 +16,7 @@ from xortrans.translators.moves.piece import Piece
 from xortrans.translators.planning.measures import additions, clause_steps, total_u, widths
 from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import whole_length
-from xortrans.xor import Xor, clause_count
+from xortrans.xor import NOTHING, Xor, clause_count
 
 
 def addition_length(u: int, d: int) -> int:
@@ -32,7 +32,7 @@ class Direct(Clausal):
         for step, u, d, _, _, is_last in additions(task):
             if is_last and step.rule is Rule.CLAUSE:
                 length += clause_count(u - d) - 1
-            elif not is_last or step.xor != ((), 0):
+            elif not is_last or step.xor != NOTHING:
                 length += addition_length(u, d)
         return length
 

@@ -13,7 +13,7 @@ from xortrans.translators.moves.chain import halving_cost
 from xortrans.translators.planning.measures import additions, clause_steps
 from xortrans.translators.planning.task import Task
 from xortrans.translators.split import Split, lift_length
-from xortrans.xor import clause_count
+from xortrans.xor import NOTHING, clause_count
 
 
 class Mixed(Split):
@@ -34,7 +34,7 @@ class Mixed(Split):
         u = (len(left.xor.variables) + len(right.xor.variables) + d) // 2
         unsplit = (len(tree.xor.variables) for tree in (left, right) if len(tree.pieces) == 1)
         lifted = max(8, 7 * u - 20) + sum(map(halving_cost, unsplit)) + clauses * (d > 3)
-        if xor == ((), 0) or (clauses or clause_count(d)) * clause_count(u - d) > lifted:
+        if xor == NOTHING or (clauses or clause_count(d)) * clause_count(u - d) > lifted:
             return super().add_two(left, right, clauses)
         pieces = self.prover.hold(left.pieces + right.pieces)
         return Tree(xor, pieces if clauses else [self.prover.add(pieces)])

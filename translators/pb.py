@@ -21,7 +21,7 @@ from xortrans.translators.planning.task import Task, inlined
 from xortrans.translators.strategy import Strategy, whole_length
 from xortrans.writers.base import Writer
 from xortrans.writers.pb import PbWriter, Term
-from xortrans.xor import Clause, Xor
+from xortrans.xor import NOTHING, Clause, Xor
 
 
 class Equality(NamedTuple):
@@ -67,7 +67,7 @@ class Pb(Strategy[Equality]):
         return PbWriter(None, task.formula.cnf_clauses)
 
     def premise(self, xor: Xor, piece: Piece) -> Equality:
-        if xor == ((), 0):
+        if xor == NOTHING:
             return Equality()
         out = self.out
         literals = [-x if i == 0 and not xor.parity else x for i, x in enumerate(xor.variables)]
@@ -97,7 +97,7 @@ class Pb(Strategy[Equality]):
         return self._finished(Equality((upper - 1,), (upper,)), xor, whole)
 
     def add(self, operands: Sequence[Equality], xor: Xor, whole: bool) -> Equality:
-        if xor == ((), 0):
+        if xor == NOTHING:
             return Equality()
         lower, upper = _halves(operands)
         return self._finished(Equality((self.out.sum(lower),), (self.out.sum(upper),)), xor, whole)

@@ -16,7 +16,7 @@ from xortrans.translators.moves.chain import halve
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.planning.measures import Addition, additions, clause_steps, total_u
 from xortrans.translators.planning.task import Task
-from xortrans.xor import Xor
+from xortrans.xor import NOTHING, Xor
 
 #: The estimate is rough for additions up to this u, so a record of them is always counted.
 NARROW_U = 12
@@ -56,7 +56,7 @@ class Split(Clausal):
     def add_two(self, left: Tree, right: Tree, clauses: int) -> Tree:
         prover = self.prover
         xor = left.xor ^ right.xor
-        if xor == ((), 0):
+        if xor == NOTHING:
             return Tree(xor, [])
         links: dict[int, list[Piece]] = {0: []}
         for tree in (left, right):

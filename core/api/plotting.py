@@ -54,7 +54,7 @@ def plot(rows: Iterable[Row], path: Path) -> None:
             lengths.setdefault(row.record, {}).setdefault(row.strategy, row)
     with rc_context({"svg.hashsalt": "xortrans", "font.size": 9}), draft(path) as out:
         figure = Figure(figsize=(11, 4.6), layout="constrained")
-        _draw(*figure.subplots(1, 2), lengths)
+        _draw(figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2), lengths)
         dateless = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
         figure.savefig(out.stream, format=kind, dpi=110, metadata=dateless.get(kind))
 

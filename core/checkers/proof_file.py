@@ -87,7 +87,8 @@ def _write_clean(proof: ProofFile) -> None:
 
 
 def _decoded(chunks: Iterator[bytes]) -> Iterator[Line]:
-    step, words = 1, []
+    step = 1
+    words: list[str] = []
     number = shift = 0
     for byte in chain.from_iterable(chunks):
         if not words:

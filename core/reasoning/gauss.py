@@ -15,7 +15,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from xortrans.progress import track
-from xortrans.xor import Xor, odd
+from xortrans.xor import CONTRADICTION, Xor, odd
 
 #: How many dependencies the search for a light one combines, and for how many row additions.
 SEARCHED_DEPENDENCIES = 400
@@ -132,7 +132,7 @@ def small_contradiction(
     while groups and len(groups) < 0.9 * before:
         before = len(groups)
         groups = _merge_forced(_without_lonely(groups))
-        found += [group.members for group in groups if group.xor == ((), 1)]
+        found += [group.members for group in groups if group.xor == CONTRADICTION]
         groups = [group for group in groups if group.xor.variables]
     try:
         weights = [weight(group.members) for group in groups]

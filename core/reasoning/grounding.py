@@ -27,7 +27,7 @@ from xortrans.proof import (
 from xortrans.reasoning.extraction import ClauseIndex, find_xors, index_of
 from xortrans.reasoning.gauss import Echelon, OutOfBudget
 from xortrans.reasoning.propagation import Propagator
-from xortrans.xor import Xor
+from xortrans.xor import NOTHING, Xor
 
 #: Up to this width, each clause of a premise is tried by unit propagation.
 PROPAGATED_WIDTH = 12
@@ -178,7 +178,7 @@ class Grounder:
         return cover
 
     def _summands(self, xor: Xor) -> list[Xor] | None:
-        if xor == ((), 0):
+        if xor == NOTHING:
             return []
         # An unsatisfiable formula implies anything, but a premise that it denies is a mistake.
         if self.echelon is None or Xor(xor.variables, xor.parity ^ 1) in self.xors:

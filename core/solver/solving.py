@@ -108,7 +108,8 @@ class _System:
     def short_clauses(self) -> list[tuple[Clause, int]]:
         """The clauses of all units and equivalences that the XORs imply, each with its row."""
         offset = self.echelon.offset
-        short, first = [], {}
+        short = []
+        first: dict[int, int] = {}
         for length, row in sorted(self.echelon.rows.items()):
             # Two basic variables are equivalent if their rows agree on all the others.
             rest = (row ^ 1 << length - 1) >> offset

@@ -67,7 +67,7 @@ class Schedule:
         for variable in true:
             for index, bit in places[variable]:
                 assignments[index] |= bit
-        hints = []
+        hints: list[int] = []
         for index, variable in self.order:
             part, assignment = self.parts[index], assignments[index]
             is_wrong = assignment.bit_count() & 1 != part.parity

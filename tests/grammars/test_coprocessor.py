@@ -1,0 +1,72 @@
+import pytest
+from hypothesis import given
+
+import xortrans
+from tests.support import data, fuzzing, inputs, judges, properties
+from tests.support.chance import chances
+
+SMALL = 25_000
+
+
+def test_the_contradiction_of_the_sample_needs_the_silent_substitutions():
+    summary = judges.accepted(inputs.SAMPLES / "dense-30.log", inputs.SAMPLES / "dense-30.cnf")
+    assert summary.refutation
+
+
+def test_keep_width_chooses_the_conclusions(write):
+    def kept(width):
+        proof = xortrans.read_proof(write("a", inputs.LOG), keep_width=width)
+        return [str(proof.steps[id].xor) for id in proof.conclusions()]
+
+    assert (kept(3), kept(4)) == (["1 2 = 0"], ["1 2 5 6 = 0", "1 2 = 0"])
+
+
+def test_a_record_without_a_conclusion_says_why(write):
+    summary = xortrans.translate(write("a", inputs.LOG), keep_width=1)
+    assert summary.added == 0 and "2 variables, more than --keep-width 1" in summary.note
+
+
+@pytest.mark.parametrize(
+    ("text", "error"),
+    [
+        (
+            inputs.LOG.replace("into  + 1 + 2 +  == 0", "into  + 1 + 2 +  == 1"),
+            "10: the log states",
+        ),
+        (inputs.LOG[:-10], "10: .*cut off"),
+        (inputs.LOG.rpartition("c   ")[0], "9: .*cut off"),
+        ("c ==[ Coprocessor 7.1.77 ]==\n" + inputs.LOG, "11: .*cut off"),
+        (inputs.LOG.replace("c found XOR -5 6", "c"), "8: no earlier row explains 5 6 = 0"),
+    ],
+)
+def test_an_error_has_file_line_and_cause(write, text, error):
+    with pytest.raises(xortrans.XortransError, match=f"^a:{error}"):
+        xortrans.read_proof(write("a", text))
+
+
+@given(chance=chances)
+def test_a_damaged_log_is_refused_or_harmless(chance):
+    for _ in range(8):
+        fuzzing.damage_is_refused_or_harmless(chance, "log")
+
+
+@data.needs_data
+@pytest.mark.parametrize("format", ["drat", "lrat", "pb"])
+@pytest.mark.parametrize("record", data.records("coprocessor/*"))
+def test_every_real_record_is_accepted(record, format):
+    summary = judges.accepted(record, data.formula(record.name), to=format)
+    assert summary.added or summary.note
+
+
+@data.needs_data
+@pytest.mark.parametrize("strategy", [*properties.CLAUSAL, "pb"])
+@pytest.mark.parametrize("record", data.records("coprocessor/*"))
+def test_real_records_are_accepted_with_each_strategy(record, strategy):
+    formula = xortrans.read_formula(data.formula(record.name))
+    for trim in [True, False] if record.stat().st_size < SMALL else [True]:
+        for format in ["pb"] if strategy == "pb" else ["drat", "lrat"]:
+            settings = {"to": format, "strategy": strategy, "trim": trim, "max_clauses": 50_000}
+            try:
+                judges.accepted(record, formula, **settings)
+            except xortrans.XortransError as error:
+                assert strategy == "direct" and "past the limit" in error.cause

@@ -1,0 +1,16 @@
+"""The real formulas and records, which are not part of the repository."""
+
+import pytest
+
+from benchmarks.harness import DATA, find_formula
+
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="../shared/data is absent")
+
+
+def formula(name):
+    return find_formula(DATA, name)
+
+
+def records(pattern):
+    """Parameters for a test. Without the data there is one, which `needs_data` skips."""
+    return [pytest.param(path, id=path.name) for path in sorted(DATA.glob(pattern))] or [None]
