@@ -8,7 +8,9 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import click
@@ -16,8 +18,9 @@ import click
 from xortrans import progress
 from xortrans.errors import XortransError
 
-#: Work that ends sooner shows no bar.
+#: A command that ends sooner shows no bar, and neither does a shorter part of its work.
 BAR_DELAY_SECONDS = 0.5
+BAR_FLICKER_SECONDS = 0.1
 
 
 @contextlib.contextmanager
@@ -25,7 +28,9 @@ def running() -> Iterator[None]:
     # A proof is millions of small objects without cycles, which collections would scan in vain.
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 50, 100)
-    token = progress.display.set(_bar if sys.stderr.isatty() else None)
+    token = progress.display.set(
+        partial(_bar, time.monotonic() + BAR_DELAY_SECONDS) if sys.stderr.isatty() else None
+    )
     if threading.current_thread() is threading.main_thread():
         # Unwinding removes an unfinished output.
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
@@ -58,10 +63,11 @@ def _stop(message: str, status: int) -> None:
     sys.exit(status)
 
 
-def _bar(items: Iterable[Any], label: str, total: int | None) -> Iterable[Any]:
+def _bar(shown_from: float, items: Iterable[Any], label: str, total: int | None) -> Iterable[Any]:
     from tqdm import tqdm
 
-    # Small loops run thousands of times inside a large one, and a bar is dear to make.
-    if isinstance(items, list) and len(items) < 100 and label != "comparing":
-        return items
-    return tqdm(items, label, total, leave=False, delay=BAR_DELAY_SECONDS, unit_scale=True)
+    # A terminal may report no size, and tqdm would then draw nothing.
+    columns, lines = os.get_terminal_size(sys.stderr.fileno())
+    size: dict[str, Any] = {"ncols": (columns or 80) - 1, "nrows": lines or 24}
+    delay = max(BAR_FLICKER_SECONDS, shown_from - time.monotonic())
+    return tqdm(items, label, total, leave=False, delay=delay, unit_scale=True, **size)

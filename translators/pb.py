@@ -21,7 +21,7 @@ from xortrans.translators.planning.task import Task, inlined
 from xortrans.translators.strategy import Strategy, whole_length
 from xortrans.writers.base import Writer
 from xortrans.writers.pb import PbWriter, Term
-from xortrans.xor import NOTHING, Clause, Xor
+from xortrans.xor import NOTHING, Clause, Xor, clause_count
 
 
 class Equality(NamedTuple):
@@ -81,6 +81,7 @@ class Pb(Strategy[Equality]):
         # With all other variables assigned, a clause propagates the last one, and the digits
         # follow. As in moves/cases.py, the second case of each split needs no line of its own.
         splits = xor.variables[:-1]
+        out.expect(1 << len(splits))
         for case in range(1 << len(splits)):
             out.add((-lowest, *[v for i, v in enumerate(reversed(splits)) if not case >> i & 1]))
         upper = out.sum([bound, out.last_id])
@@ -135,6 +136,7 @@ class Pb(Strategy[Equality]):
         return self.out.last_id
 
     def _finished(self, equality: Equality, xor: Xor, whole: bool) -> Equality:
+        self.out.expect(whole * clause_count(len(xor.variables)))
         for clause in xor.clauses() if whole else ():
             self.imply([equality], xor, clause)
         return equality

@@ -10,7 +10,7 @@ from typing import ClassVar, Generic, TypeVar
 from xortrans.progress import track
 from xortrans.proof import Reference, Rule, Step
 from xortrans.translators.moves.piece import Lemma, Piece
-from xortrans.translators.moves.prover import Prover, Refuted, Variables
+from xortrans.translators.moves.prover import NoSpareVariable, Prover, Refuted, Variables
 from xortrans.translators.planning.task import Task, inlined
 from xortrans.writers.base import Writer
 from xortrans.writers.counter import Counter
@@ -95,6 +95,9 @@ class Strategy(ABC, Generic[Value]):
     def run(self) -> None:
         task = self.task
         steps = inlined(task)
+        for step in steps if task.no_new_variables else ():
+            if (variable := max(map(abs, step.clause), default=0)) > task.formula.cnf_variables:
+                raise NoSpareVariable(f"line {step.line} brings in the new variable {variable}")
         last_use = {other: step.id for step in steps for other in step.by}
         with suppress(Refuted):
             for step in track(steps, f"translating ({self.name})"):

@@ -27,6 +27,11 @@ class Verdict:
     """`status` is `VERIFIED`, `DERIVATION` (all steps hold, but refute nothing) or `NOT VERIFIED`.
 
     For the last, `cause` says what fails, and `line` where; in a binary proof it counts steps.
+
+    >>> _ = xortrans.translate("samples/triangle.xp", "triangle.drat")
+    >>> verdict = xortrans.check(xortrans.Formula([(-1,), (-2,)]), "triangle.drat")
+    >>> bool(verdict), verdict.line
+    (False, 1)
     """
 
     status: str

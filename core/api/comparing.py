@@ -29,6 +29,9 @@ class Row:
     """One translation of one record. With an `error`, `clauses` may still hold a prediction.
 
     A record that cannot be read has one row, without a strategy.
+
+    >>> [row.error for row in xortrans.compare(["gone.xp"])]
+    ['gone.xp: cannot read it: No such file or directory']
     """
 
     record: str

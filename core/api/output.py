@@ -33,7 +33,12 @@ Tail = Callable[[Writer], None]
 
 @dataclass(frozen=True)
 class Summary:
-    """What was written. `added` and `deleted` count clauses, PB constraints or `.xp` steps."""
+    """What was written. `added` and `deleted` count clauses, PB constraints or `.xp` steps.
+
+    >>> summary = xortrans.translate("samples/reason.xp", strategy="direct")
+    >>> summary.added, summary.deleted, summary.refutation
+    (2, 1, False)
+    """
 
     added: int
     deleted: int

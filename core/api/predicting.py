@@ -35,6 +35,13 @@ class Measures:
 
 @dataclass(frozen=True)
 class Prediction:
+    """A record's measures, and each strategy's length.
+
+    >>> prediction = xortrans.predict("samples/triangle.xp")
+    >>> prediction.measures.max_u, prediction.lengths[prediction.auto].clauses
+    (4, 4)
+    """
+
     refutation: bool
     measures: Measures
     lengths: dict[str, Length]

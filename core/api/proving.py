@@ -18,7 +18,12 @@ from xortrans.translators.planning.task import make_task
 
 @dataclass(frozen=True)
 class Answer:
-    """`status` is `UNSATISFIABLE`, with a summary; `SATISFIABLE`, with a model; or `UNKNOWN`."""
+    """`status` is `UNSATISFIABLE`, with a summary; `SATISFIABLE`, with a model; or `UNKNOWN`.
+
+    >>> answer = xortrans.prove(xortrans.Formula([(1,), (-1,)]))
+    >>> answer.status, answer.summary.added, answer.model
+    ('UNSATISFIABLE', 1, None)
+    """
 
     status: str
     summary: Summary | None = None

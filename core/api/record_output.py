@@ -23,13 +23,14 @@ def write_record(
     write_cnf: Target | None,
 ) -> Summary:
     """The record's own steps are written, without those that proving them brought in."""
-    prepared = prepare(proof, formula, trim)
+    prepared = prepare(proof, formula, trim=False)
     checker = ""
     if settings.check:
         # No checker reads a record, so its translation is checked.
         task = make_task(prepared, formula, trim, False)
         checker = write_proof(task, None, replace(settings, to="drat", strategy="auto")).checker
-    steps = (step for step in proof.steps.values() if step.id in prepared.steps)
+    wanted = _readable_core(prepared) if trim else prepared.steps
+    steps = (step for step in proof.steps.values() if step.id in wanted)
     record = with_steps(proof, steps, prepared.conclusions())
     size = 0
     with contextlib.ExitStack() as stack:
@@ -41,3 +42,18 @@ def write_record(
     refutation = any(record.steps[id].is_contradiction for id in record.conclusions())
     new = len(new_variables(record))
     return Summary(len(record.steps), 0, size, new, refutation, "", "xp", checker)
+
+
+def _readable_core(proof: Proof) -> set[int]:
+    """The steps that the conclusions need, and those that bring in their new variables."""
+    new = new_variables(proof)
+    sources: dict[int, int] = {}
+    for step in proof.steps.values() if new else ():
+        sources.update((v, step.id) for v in map(abs, step.clause) if v in new and v not in sources)
+    wanted = set(proof.conclusions())
+    for step in reversed(proof.steps.values()):
+        if step.id in wanted:
+            wanted.update(step.by)
+            variables = map(abs, step.clause + step.xor.variables)
+            wanted.update(sources[variable] for variable in variables if variable in sources)
+    return wanted

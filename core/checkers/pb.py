@@ -16,11 +16,11 @@ LITERAL = re.compile(r"(~?)x([1-9][0-9]{0,17})")
 
 
 def check(formula: Formula, lines: Iterable[Line]) -> bool:
-    checker = _Checker(formula)
+    checker = Checker(formula)
     line = 0
     for line, text in lines:
         try:
-            checker.take(text.replace(";", " ; ").replace(":", " : ").split())
+            checker.take(text)
         except Rejected as failure:
             raise Rejected(failure.cause, line) from None
         except (IndexError, ValueError):
@@ -30,7 +30,7 @@ def check(formula: Formula, lines: Iterable[Line]) -> bool:
     return checker.refuted
 
 
-class _Checker:
+class Checker:
     def __init__(self, formula: Formula) -> None:
         self.database = Database()
         self.last_id = self.version = 0
@@ -38,15 +38,16 @@ class _Checker:
         for clause in formula:
             self._insert(Constraint.of([(literal, 1) for literal in clause], 1))
 
-    def take(self, words: list[str]) -> None:
+    def take(self, line: str) -> None:
+        words = line.lower().replace(";", " ; ").replace(":", " : ").split()
         if not self.version:
-            if [word.lower() for word in words[:3]] != ["pseudo-boolean", "proof", "version"]:
+            if words[:3] != ["pseudo-boolean", "proof", "version"]:
                 raise Rejected("expected `pseudo-Boolean proof version`")
             self.version = int(words[3].partition(".")[0])
             return
         if self.version > 2 and words.pop() != ";":
             raise Rejected("the rule does not end with `;`: is the file cut off?")
-        match [word.lower() for word in words]:
+        match words:
             case ["pol" | "p", *steps]:
                 self._insert(self._evaluate(steps))
             case ["rup" | "u", *rest]:

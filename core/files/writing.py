@@ -28,7 +28,7 @@ class Draft:
 
 def refuse_overwrite(outputs: Iterable[object], inputs: Iterable[object]) -> None:
     """Refuse an output that names an input or another output. What is no path is passed over."""
-    taken = [(path, "an input") for path in _paths(inputs) if path != "-"]
+    taken = [(path, "an input") for path in _paths(inputs)]
     for output in _paths(outputs):
         if os.path.exists(output) and not os.path.isfile(output):
             continue
@@ -44,7 +44,8 @@ def _paths(candidates: Iterable[object]) -> list[str]:
 
 def _same_file(first: str, second: str) -> bool:
     try:
-        return os.path.samefile(first, second)
+        # Standard input may be a file too.
+        return os.path.samestat(os.stat(first), os.stat(0 if second == "-" else second))
     except OSError:
         return os.path.realpath(first) == os.path.realpath(second)
 

@@ -20,10 +20,12 @@ from xortrans.xor import CONTRADICTION, Xor, odd
 #: How many dependencies the search for a light one combines, and for how many row additions.
 SEARCHED_DEPENDENCIES = 400
 SEARCH_ADDITIONS = 1_000_000
+#: Rows times columns. A full matrix of this size takes 1 GB.
+MOST_BITS = 8e9
 
 
 class OutOfBudget(Exception):
-    """The elimination passed its allowance of work or time."""
+    """The elimination passed its allowance of memory, work or time."""
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -60,7 +62,10 @@ class Echelon:
         self.rows: dict[int, int] = {}
         #: Sums without a variable. Those with parity 1 are contradictions.
         self.dependencies: list[int] = []
-        cost = 20 + (self.offset + len(self.variables)) // 64
+        length = self.offset + len(self.variables)
+        if len(xors) * length > MOST_BITS:
+            raise OutOfBudget
+        self._cost, self._work, self._deadline = 20 + length // 64, work, deadline
         position = 1
         for xor, weight in track(zip(xors, weights), "eliminating", len(xors)):
             row, additions = self._reduce(self._row(xor) | ((1 << weight) - 1) << position)
@@ -69,9 +74,7 @@ class Echelon:
                 self.rows[row.bit_length()] = row
             else:
                 self.dependencies.append(row)
-            work -= (additions + 2) * cost
-            if work < 0 or time.monotonic() > deadline:
-                raise OutOfBudget
+            self._spend(additions + 2)
 
     def history(self, row: int) -> list[int]:
         """The indices of the XORs that sum to the row."""
@@ -88,17 +91,31 @@ class Echelon:
         row, _ = self._reduce(self._row(xor))
         return None if row & 1 or row.bit_length() > self.offset else self.history(row)
 
-    def reduce_fully(self, deadline: float = math.inf) -> None:
+    def reduce_fully(self) -> None:
         """Clear each pivot from the other rows (Gauss-Jordan)."""
         pivots = 0
         for length in sorted(self.rows):
             row = self.rows[length]
+            self._spend(3 * (row & pivots).bit_count())
             for bit in bits(row & pivots):
                 row ^= self.rows[bit + 1]
             self.rows[length] = row
             pivots |= 1 << length - 1
-            if time.monotonic() > deadline:
-                raise OutOfBudget
+
+    def solution(self, true: set[int]) -> set[int]:
+        """The true variables, after the pivots are changed so that every row holds."""
+        values = 1 + sum([1 << column for v, column in self.columns.items() if v in true])
+        changed = set()
+        for length, row in sorted(self.rows.items()):
+            if (row & values).bit_count() & 1:
+                values ^= 1 << length - 1
+                changed.add(self.variables[length - 1 - self.offset])
+        return true ^ changed
+
+    def _spend(self, additions: int) -> None:
+        self._work -= additions * self._cost
+        if self._work < 0 or time.monotonic() > self._deadline:
+            raise OutOfBudget
 
     def _row(self, xor: Xor) -> int:
         return sum([1 << self.columns[variable] for variable in xor.variables]) | xor.parity

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import pysolvers
 from pysat.solvers import Cadical300
@@ -36,12 +37,9 @@ class Run:
     def search(self, conflicts: int) -> bool | None:
         """Whether there is a model, or None if the conflicts run out first."""
         self.solver.conf_budget(conflicts)
-        try:
-            answer: bool | None = self.solver.solve_limited()
-        except pysolvers.error:
-            # PySAT jumps out of the search on Ctrl-C. Freeing that solver would abort the process.
-            self.solver.cadical = None
-            raise KeyboardInterrupt from None
+        # On the main thread, Ctrl-C would make PySAT jump out of the search and its callbacks.
+        with ThreadPoolExecutor(1) as thread:
+            answer: bool | None = thread.submit(self.solver.solve_limited).result()
         return answer
 
     def conflicts(self) -> int:

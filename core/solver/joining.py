@@ -40,7 +40,7 @@ class Joiner:
                 ]
 
     def trimmed(
-        self, echelon: Echelon | None, reasons: Iterable[tuple[Clause, int]], lemmas: SolverProof
+        self, echelon: Echelon, reasons: Iterable[tuple[Clause, int]], lemmas: SolverProof
     ) -> Proof:
         """A refutation with hints, of only the lemmas and reasons that it needs."""
         trace = Trace(self.formula, self.formula.source)
@@ -80,7 +80,7 @@ class Joiner:
                 steps.append(step)
         return self._proof(steps, [goal])
 
-    def reasons_only(self, echelon: Echelon | None, reasons: Iterable[tuple[Clause, int]]) -> Proof:
+    def reasons_only(self, echelon: Echelon, reasons: Iterable[tuple[Clause, int]]) -> Proof:
         """A derivation of all that the solver was given, for `pass_through` to follow."""
         distinct = {frozenset(clause): (clause, row) for clause, row in reasons}
         steps = self.handed + [
@@ -89,8 +89,7 @@ class Joiner:
         ]
         return self._proof(steps, [step.id for step in steps])
 
-    def _reason(self, step: Step, echelon: Echelon | None, row: int) -> Step:
-        assert echelon
+    def _reason(self, step: Step, echelon: Echelon, row: int) -> Step:
         step.xor = echelon.xor(row)
         step.by = tuple([self.premises[index].id for index in echelon.history(row)])
         return step

@@ -11,21 +11,22 @@ from __future__ import annotations
 import contextlib
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain, count
+from itertools import chain, cycle
 from typing import TYPE_CHECKING
 
 from xortrans.formula import Formula, require_loadable
 from xortrans.progress import track
 from xortrans.proof import Proof, free_ids, with_steps
 from xortrans.reasoning.extraction import find_xors
-from xortrans.reasoning.gauss import Echelon, OutOfBudget
+from xortrans.reasoning.gauss import OutOfBudget
 from xortrans.reasoning.parity import refute_by_parity
 from xortrans.solver.joining import Joiner, pass_through
+from xortrans.solver.system import System
 from xortrans.writers.base import Writer
-from xortrans.xor import Clause, Xor
+from xortrans.xor import Clause
 
 if TYPE_CHECKING:
     from xortrans.solver.cadical import Run
@@ -35,7 +36,9 @@ ELIMINATION_WORK = 3e10
 #: A propagator over more rows would cost the solver more than it could gain.
 MOST_ROWS = 3000
 #: The conflicts of one turn without the propagator. One with it gets as many as take about as long.
-TURN = 20_000
+#: The time limit and Ctrl-C are heeded between turns.
+TURN = 2000
+HEAD_START = 10
 #: Above this many conflicts, the solver's proof is copied whole if the format needs no hints.
 TRIMMED_CONFLICTS = 30_000
 #: Up to this many variables that no constraint has are listed in a model, as false.
@@ -63,11 +66,13 @@ def solve(
     try:
         if record := refute_by_parity(formula, xors, ELIMINATION_WORK, deadline):
             return Outcome(_appended(derivation, record), by_parity=True)
-        system = _System(formula, xors, deadline)
+        system = System(formula, xors, ELIMINATION_WORK, deadline)
+        # Where the XORs are all there is, any of their solutions will do.
+        if model := _model(formula, system.echelon.solution(set())):
+            return model
+        system.echelon.reduce_fully()
     except OutOfBudget:
-        system = _System(formula, [], math.inf)
-    if model := _model(formula, system.extended(set())):
-        return model
+        system = System(formula, [], math.inf, math.inf)
     return _search(formula, Joiner(formula, derivation, system.xors), system, deadline, needs_hints)
 
 
@@ -82,55 +87,8 @@ def _appended(derivation: Proof, record: Proof) -> Proof:
     return with_steps(derivation, [*derivation.steps.values(), *moved], [moved[-1].id])
 
 
-class _System:
-    """The XORs, reduced so that the variables which no other clause has are eliminated first."""
-
-    def __init__(self, formula: Formula, xors: Sequence[Xor], deadline: float) -> None:
-        self.xors = xors
-        encoded = {xor.variables: xor for xor in xors}
-        self.others = [
-            clause
-            for clause in formula.clauses
-            if not (xor := encoded.get(tuple(sorted(set(map(abs, clause))))))
-            or not xor.implies(clause)
-        ]
-        self.shared = frozenset(map(abs, chain.from_iterable(self.others)))
-        self.echelon = Echelon(xors, last=self.shared, work=ELIMINATION_WORK, deadline=deadline)
-        self.echelon.reduce_fully(deadline)
-        self.columns = [variable for variable in self.echelon.variables if variable in self.shared]
-        #: The rows over shared variables alone. The other rows can be satisfied afterwards.
-        limit = self.echelon.offset + len(self.columns)
-        self.rows = [row for length, row in sorted(self.echelon.rows.items()) if length <= limit]
-
-    def width(self, row: int) -> int:
-        return (row >> self.echelon.offset).bit_count()
-
-    def short_clauses(self) -> list[tuple[Clause, int]]:
-        """The clauses of all units and equivalences that the XORs imply, each with its row."""
-        offset = self.echelon.offset
-        short = []
-        first: dict[int, int] = {}
-        for length, row in sorted(self.echelon.rows.items()):
-            # Two basic variables are equivalent if their rows agree on all the others.
-            rest = (row ^ 1 << length - 1) >> offset
-            if self.width(row) <= 2:
-                short.append(row)
-            elif first.setdefault(rest, row) != row:
-                short.append(row ^ first[rest])
-        stated = set(self.xors)
-        derived = ((self.echelon.xor(row), row) for row in short)
-        return [(c, row) for xor, row in derived if xor not in stated for c in xor.clauses()]
-
-    def extended(self, true: set[int]) -> set[int]:
-        """The true variables, with each basic one set so that its row holds."""
-        echelon = self.echelon
-        values = 1 + sum([1 << column for v, column in echelon.columns.items() if v in true])
-        wrong = (length for length, row in echelon.rows.items() if (row & values).bit_count() & 1)
-        return true ^ {echelon.variables[length - 1 - echelon.offset] for length in wrong}
-
-
 def _search(
-    formula: Formula, joiner: Joiner, system: _System, deadline: float, needs_hints: bool
+    formula: Formula, joiner: Joiner, system: System, deadline: float, needs_hints: bool
 ) -> Outcome:
     require_loadable(formula, "solving")
     with contextlib.ExitStack() as stack:
@@ -138,14 +96,14 @@ def _search(
         runs = list(_runs(formula, [step.clause for step in joiner.handed], short, system))
         for run, _ in runs:
             stack.callback(run.close)
-        for turn in track(count(), "solving"):
-            run, conflicts = runs[turn % len(runs)]
+        # The plain run has a head start: its proof needs no XOR reasoning, so it is much shorter.
+        for run, conflicts in track(chain(runs[:1] * HEAD_START, cycle(runs)), "solving"):
             if time.monotonic() > deadline:
                 break
             if (satisfiable := run.search(conflicts)) is None:
                 continue
             if satisfiable:
-                outcome = _model(formula, system.extended(run.true_variables()))
+                outcome = _model(formula, system.echelon.solution(run.true_variables()))
                 assert outcome, "the solver's model falsifies the formula"
                 return outcome
             reasons = run.reasons() if run.propagator else short
@@ -158,21 +116,22 @@ def _search(
 
 
 def _runs(
-    formula: Formula, handed: list[Clause], short: list[tuple[Clause, int]], system: _System
+    formula: Formula, handed: list[Clause], short: list[tuple[Clause, int]], system: System
 ) -> Iterator[tuple[Run, int]]:
     """Each run, with the conflicts of its turn."""
     from xortrans.solver.cadical import Run
     from xortrans.solver.gauss_jordan import GaussJordan
 
     yield Run(chain(formula, handed, (clause for clause, _ in short))), TURN
-    if not system.xors or len(system.rows) > MOST_ROWS:
+    rows = system.shared_rows()
+    if not system.xors or len(rows) > MOST_ROWS:
         return
     # The clauses of short XORs propagate faster than their rows, and guide the solver's choices.
     inner = (xor.clauses() for xor in formula.xors if len(xor.variables) <= 4)
     clauses = chain(formula.clauses, *inner, handed)
     visible = (clause for clause in clauses if system.shared.issuperset(map(abs, clause)))
-    propagator = GaussJordan(system.rows, system.echelon.offset, len(system.columns))
-    yield Run(visible, propagator, system.columns), max(20, 30 * TURN // (50 + len(system.rows)))
+    propagator = GaussJordan(rows, system.echelon.offset, len(system.columns))
+    yield Run(visible, propagator, system.columns), max(20, 30 * TURN // (50 + len(rows)))
 
 
 def _model(formula: Formula, true: set[int]) -> Outcome | None:

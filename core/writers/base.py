@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from xortrans import limits
-from xortrans.errors import LimitError
+from xortrans.errors import LimitError, amount
 from xortrans.writers.script import Addition, Deletion, Script
 from xortrans.xor import Clause
 
@@ -71,9 +71,14 @@ class Writer(ABC):
         self.last_id += added
         self.deleted += deleted
         if self.last_id - self.formula_clauses > self.max_clauses:
+            self.expect(0)
+
+    def expect(self, clauses: int) -> None:
+        """Refuse now what would pass the limit only after minutes of writing."""
+        if self.added + clauses > self.max_clauses:
             raise TooLong(
-                f"the proof passed the limit of {self.max_clauses:,} clauses; "
-                "--max-clauses raises it"
+                f"the proof needs at least {amount(self.added + clauses)} clauses, past the "
+                f"limit of {self.max_clauses:,}; --max-clauses raises it"
             )
 
     def finish(self, refuted: bool) -> None:  # noqa: B027 (most formats have no closing lines)

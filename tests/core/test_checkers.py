@@ -14,7 +14,12 @@ SETTINGS = {
     **{f"pb{version}": {"to": "pb", "pb_version": version} for version in (1, 2, 3)},
 }
 SATISFIABLE = Formula([(1, 2), (-2, 3)])
-PB = "pseudo-Boolean proof version 3.0\nf 2;\n{}\noutput NONE;\nconclusion {};\nend pseudo-Boolean proof;"
+PB = """pseudo-Boolean proof version 3.0
+f 2;
+{}
+output NONE;
+conclusion {};
+end pseudo-Boolean proof;"""
 
 
 def refutation(xors, **settings):

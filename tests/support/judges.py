@@ -11,6 +11,7 @@ from dratify.lits import from_dimacs
 from dratify.proof import DRATChecker
 
 import xortrans
+from xortrans.checkers import pb
 from xortrans.reasoning.grounding import formula_of
 
 OUTSIDE = {"drat": ("rate", "drat-trim"), "lrat": ("cake_lpr",), "pb": ("veripb",)}
@@ -111,3 +112,13 @@ def clauses_left(formula, data):
         checker.check_rat = bool(clause) and abs(clause[0]) > formula.cnf_variables
         assert checker.check_step("ad"[deletion], list(map(from_dimacs, clause))), clause
     return +live
+
+
+def constraints_left(formula, data):
+    """What a PB derivation leaves, which must be clauses."""
+    checker = pb.Checker(formula)
+    for line in data.decode().splitlines():
+        checker.take(line)
+    live = [c for c in checker.database.constraints.values() if c.degree > 0]
+    assert all(constraint.degree == 1 for constraint in live)
+    return Counter(frozenset(constraint.weights) for constraint in live)

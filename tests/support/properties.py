@@ -32,14 +32,18 @@ def random_record_is_accepted(chance, variant, outside):
     proof, formula, trim = random_case(chance)
     formula, data, summary = judges.translated(proof, formula, trim=trim, **variant)
     judges.assert_accepted(formula, data, summary, outside)
-    if not summary.refutation and variant["to"] != "pb" and not variant.get("binary"):
+    if summary.refutation or variant.get("binary"):
+        return
+    if variant["to"] == "pb":
+        left = judges.constraints_left(formula, data)
+    else:
         drat = judges.lrat_as_drat(formula, data) if variant["to"] == "lrat" else data
-        _assert_leaves_inputs_and_conclusions(proof, formula, drat)
+        left = judges.clauses_left(formula, drat)
+    _assert_leaves_inputs_and_conclusions(proof, formula, left)
 
 
-def _assert_leaves_inputs_and_conclusions(proof, formula, drat):
-    left = judges.clauses_left(formula, drat)
-    inputs = Counter(map(frozenset, formula))
+def _assert_leaves_inputs_and_conclusions(proof, formula, left):
+    inputs = Counter(frozenset(c) for c in formula if all(-x not in c for x in c))
     assert inputs <= left
     if new_variables(proof) and formula.cnf_variables > formula.variables:
         return  # The record's variables have moved up, past those that cut the x lines.
@@ -47,7 +51,8 @@ def _assert_leaves_inputs_and_conclusions(proof, formula, drat):
     for step in (proof.steps[id] for id in proof.conclusions()):
         conclusions.update(map(frozenset, step.xor.clauses() if step.is_xor else [step.clause]))
     assert all(clause in left for clause in conclusions if all(-x not in clause for x in clause))
-    assert all(clause in conclusions or len(clause) < 2 for clause in left - inputs)
+    others = (clause for clause in left - inputs if all(-x not in clause for x in clause))
+    assert all(clause in conclusions or len(clause) < 2 for clause in others)
 
 
 def random_sum_is_refuted(chance, variant, outside):

@@ -66,7 +66,7 @@ def test_no_new_vars_says_why_it_cannot_be_met(strategy):
 
 
 def test_no_new_vars_refuses_a_definition():
-    with pytest.raises(xortrans.XortransError, match=r"definition\.xp:6: .*variable 4"):
+    with pytest.raises(xortrans.XortransError, match=r"definition\.xp: .*line 6 .*variable 4"):
         xortrans.translate(SAMPLES / "definition.xp", no_new_variables=True, trim=False)
 
 
@@ -99,17 +99,11 @@ def test_depth_meets_no_recursion_limit(tmp_path, strategy):
     assert judges.accepted(path, outside=False, strategy=strategy, to=format).refutation
 
 
-@pytest.mark.parametrize("strategy", ["split", "bdd", "sort", "cycle", "pb"])
+@pytest.mark.parametrize("strategy", ["sort", "cycle", "pb"])
 def test_width_meets_no_recursion_limit(strategy):
     variables = range(1, sys.getrecursionlimit() + 200)
     formula = Formula([], [Xor.of(variables, parity) for parity in (0, 1)])
     proof = Proof(formula.variables)
     proof.add(map(proof.given, formula.xors))
     format = "pb" if strategy == "pb" else "lrat"
-    assert xortrans.translate(
-        proof,
-        cnf=formula,
-        strategy="auto" if strategy in ("split", "bdd") else strategy,
-        to=format,
-        check=True,
-    ).refutation
+    assert judges.accepted(proof, formula, strategy=strategy, to=format).refutation

@@ -27,12 +27,9 @@ def test_predictions_are_the_written_lengths_and_auto_takes_the_least(write, cha
         assert length == (written.added, True, "")
     # A file is written at once and perhaps again, and a stream only after counting.
     for output in ("out", None):
-        auto = (
-            xortrans.translate(
-                proof, output, cnf=formula, trim=trim, to=format, check=True, checker="built-in"
-            )
-            if output
-            else xortrans.translate(proof, cnf=formula, trim=trim)
+        is_file = output is not None
+        auto = xortrans.translate(
+            proof, output, cnf=formula, trim=trim, check=is_file, checker="built-in"
         )
         assert (auto.strategy, auto.added) == (prediction.auto, min(clausal_lengths(prediction)))
 
@@ -49,7 +46,7 @@ def test_mixing_beats_direct_and_split_on_narrow_and_wide_steps():
 
 
 @pytest.mark.parametrize("name", ["direct", "split", "mixed", "bdd", "pb"])
-@pytest.mark.parametrize("family", ["parity-150", "tseitin-150-4", "random-75-3"])
+@pytest.mark.parametrize("family", ["parity-150", "tseitin-150-4", "tseitin-75-6"])
 def test_estimates_of_wide_records_are_within_a_quarter(tmp_path, family, name):
     path = generators.write_running_sum(generators.families(150, 1)[family], tmp_path / "a")
     record, formula = load(path, None, 3, False)

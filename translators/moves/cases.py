@@ -90,6 +90,7 @@ def write_definition(out: Writer, variables: Sequence[int], parity: int) -> Piec
     if out.only_counts:
         out.skip(count, 0)
         return piece
+    out.expect(count)
     negated_ids: tuple[list[int], list[int]] = ([], [])
     for clause in encode(variables, parity):
         id = out.add(clause, negated_ids[clause[0] < 0], rat=True)
@@ -111,6 +112,7 @@ def write_xor(
     if out.only_counts:
         out.skip(cases * count, (cases - 1) * count)
         return Piece(variables, parity, ids)
+    out.expect(cases * count)
     # The clauses with the pivot in either sign. The XOR's own resolve to tautologies.
     partners: tuple[list[_Partner], list[_Partner]] = ([], [])
     if definition and out.needs_hints:
@@ -139,6 +141,7 @@ def write_clause(
     if out.only_counts:
         out.skip(1 << len(splits), (1 << len(splits)) - 1)
         return out.last_id
+    out.expect(1 << len(splits))
     # The finished cases that still matter: the depth of their last split, their id and clause.
     finished: list[tuple[int, int, Clause]] = []
     for case in range(1 << len(splits)):

@@ -57,6 +57,9 @@ class _Renaming(Writer):
         self.writer.play(script, self._renamed(variables), ids)
         self.last_id = self.writer.last_id
 
+    def expect(self, clauses: int) -> None:
+        self.writer.expect(clauses)
+
     def skip(self, added: int, deleted: int) -> None:
         self.writer.skip(added, deleted)
         self.last_id = self.writer.last_id

@@ -68,8 +68,8 @@ def widths(task: Task, rule: Rule) -> list[int]:
 
 
 def kept_widths(task: Task) -> list[int]:
-    """Of the conclusions that are sums, and so must get their direct encoding."""
-    kept = (step for step in task.steps if step.id in task.goals and step.rule is Rule.ADD)
+    """Of the conclusions that must get their direct encoding: sums and definitions."""
+    kept = (s for s in task.steps if s.id in task.goals and s.rule in (Rule.ADD, Rule.DEF))
     return [len(step.xor.variables) for step in kept]
 
 

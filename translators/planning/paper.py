@@ -37,7 +37,10 @@ def direct_length(task: Task) -> int:
     """The paper has no clause steps; each counts as one clause, here and in `t_length`."""
     # The table's form is 0 where nothing cancels, but the sum's clauses must still be written.
     sums = sum(direct_addition(a.u, a.d) or 1 << a.d >> 1 for a in additions(task))
-    return sums + sum(map(direct_definition, widths(task, Rule.DEF))) + clause_steps(task)
+    definitions = sum(map(direct_definition, widths(task, Rule.DEF)))
+    # Checkers want the empty clause in the proof, even if it is a premise.
+    empty = any(step.rule is Rule.GIVEN and step.is_contradiction for step in task.steps)
+    return sums + definitions + clause_steps(task) + empty
 
 
 def t_length(task: Task) -> int:
