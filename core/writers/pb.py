@@ -67,7 +67,9 @@ class PbWriter(Writer):
         )
 
     def delete(self, ids: Sequence[int], clauses: Sequence[Clause] = ()) -> None:
-        if len(ids) > 2 and list(ids) == list(range(ids[0], ids[0] + len(ids))):
+        # VeriPB 1 has `del range` too, but crashes on it.
+        may_be_range = self._version > 1 and len(ids) > 2
+        if may_be_range and list(ids) == list(range(ids[0], ids[0] + len(ids))):
             self._line(f"del range {ids[0]} {ids[-1] + 1}{self._end}", 0, len(ids))
         elif ids:
             self._line(f"del id {' '.join(map(str, ids))}{self._end}", 0, len(ids))
