@@ -33,8 +33,8 @@ def predict(proof: str, as_json: bool, **settings: Any) -> None:
             return
         sizes = prediction.measures
         click.echo(
-            f"{'refutation' if prediction.refutation else 'derivation'}: {sizes.steps:,} steps, "
-            f"{sizes.premises:,} premises, {sizes.additions:,} additions\n"
+            f"{'refutation' if prediction.refutation else 'derivation'}: steps {sizes.steps:,}, "
+            f"premises {sizes.premises:,}, additions {sizes.additions:,}\n"
             f"premise width: largest {sizes.max_premise_width}, mean {sizes.mean_premise_width}\n"
             f"u: largest {sizes.max_u}, mean {sizes.mean_u}\n"
             f"d: largest {sizes.max_d}, mean {sizes.mean_d}\n"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.limits import MAX_VARIABLE, MAX_WIDTH
@@ -163,13 +163,7 @@ class Proof:
         """The inference DAG over step ids: an edge leads from a step to one that uses it."""
         import networkx as nx
 
-        shared: dict[str, Any] = {}
-
-        class Dag(nx.DiGraph):  # type: ignore[type-arg]
-            # One attribute dictionary for all: it saves a third of the memory.
-            edge_attr_dict_factory = node_attr_dict_factory = staticmethod(lambda: shared)
-
-        dag = Dag()
+        dag: nx.DiGraph[int] = nx.DiGraph()
         dag.add_nodes_from(self.steps)
         dag.add_edges_from((other, step.id) for step in self.steps.values() for other in step.by)
         return dag

@@ -157,7 +157,7 @@ class _Replay:
         return id
 
     def _literals(self, text: str) -> list[int]:
-        literals = integers(text.split(), self.request.source, self.line)
+        literals = integers(text, self.request.source, self.line)
         check_literals(literals, self.request.source, self.line)
         if 0 in literals:
             raise self.error("0 is not a variable")

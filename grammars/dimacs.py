@@ -36,7 +36,7 @@ def read_dimacs(lines: Iterable[Line], source: str) -> Formula:
             in_xor, text = True, text[1:]
         if "c" in text:
             text = _without_comment(text)
-        literals = integers(text.split(), source, number)
+        literals = integers(text, source, number)
         if not (unfinished or in_xor) and literals.count(0) == 1 and not literals[-1]:
             literals.pop()
             check_literals(literals, source, number)
@@ -72,7 +72,7 @@ def _declared_variables(text: str, source: str, line: int) -> int:
         raise XortransError(
             f"expected `p cnf VARIABLES CLAUSES`, but found `{excerpt(text)}`", source, line
         )
-    [variables] = integers(words[2:3], source, line)
+    [variables] = integers(words[2], source, line)
     if not 0 <= variables <= MAX_VARIABLE:
         raise XortransError(f"the variables must number 0 to {MAX_VARIABLE:,}", source, line)
     return variables

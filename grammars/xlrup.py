@@ -45,7 +45,7 @@ def _take(trace: XorTrace, text: str, source: str) -> None:
     words = [*rest.split(), *["0"] * (bool(has_units) or kind == "ox")]
     end = words.index("0") if "0" in words else len(words)
     hints = zero_ended(" ".join(words[end + 1 :]), source, trace.line)
-    id, *literals = integers(words[:end] or ["0"], source, trace.line)
+    id, *literals = integers(" ".join(words[:end]) or "0", source, trace.line)
     if 0 in literals:
         raise trace.error("0 is not a literal")
     match kind:

@@ -32,7 +32,7 @@ BNN_REFUSAL = "BNN constraints are not supported; xortrans reads clauses and XOR
 
 def zero_ended(text: str, source: str, line: int) -> list[int]:
     """The numbers of a list that ends with its only 0."""
-    numbers = integers(text.split(), source, line)
+    numbers = integers(text, source, line)
     if not numbers or numbers.pop():
         raise XortransError("the line has no final 0: is the file cut off?", source, line)
     if 0 in numbers:

@@ -54,7 +54,8 @@ def translate(
     tail = None
     if finish:
         record, tail = _finished(prepare(record, formula, trim), formula, settings, timeout)
-    note = "" if record.conclusions() else record.nothing_because or "the record derives nothing"
+    is_empty = not (finish or record.conclusions())
+    note = (record.nothing_because or "the record derives nothing") if is_empty else ""
     if to == "xp":
         return replace(write_record(record, formula, output, settings, trim, write_cnf), note=note)
     task = make_task(prepare(record, formula, trim), formula, trim, no_new_variables)

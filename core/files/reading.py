@@ -8,7 +8,7 @@ import io
 import os
 import sys
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
@@ -144,9 +144,10 @@ def split_lines(chunks: Iterator[bytes], source: str) -> Iterator[Line]:
         number += len(lines)
 
 
-def integers(words: Iterable[str], source: str, line: int) -> list[int]:
+def integers(text: str, source: str, line: int) -> list[int]:
     try:
-        return list(map(int, words))
+        # Python would read 1_0 as ten.
+        return list(map(int, text.replace("_", "?").split()))
     except ValueError as error:
         word = str(error).partition(": ")[2]
         cause = f"found {excerpt(word)}" if word[:1] in "'\"" else "found too many digits"

@@ -13,6 +13,9 @@ from xortrans.reasoning.trace import Trace
 from xortrans.writers.base import Writer
 from xortrans.xor import Clause, Xor
 
+#: The clauses of a wider XOR would be too many to help the solver.
+HANDED_WIDTH = 10
+
 SolverProof = Iterable[tuple[bool, Clause]]
 
 
@@ -33,7 +36,7 @@ class Joiner:
                         next(self.ids), Rule.RUP, clause=step.clause, by=(step.id,), hints=[step.id]
                     )
                 )
-            else:
+            elif len(step.xor.variables) <= HANDED_WIDTH:
                 self.handed += [
                     Step(next(self.ids), Rule.CLAUSE, step.xor, clause, (step.id,))
                     for clause in step.xor.clauses()

@@ -39,6 +39,7 @@ def test_repeats_and_tautologies_keep_their_ids(write):
     [
         ("1 2", "cut off"),
         ("1 two 0", "expected a number"),
+        ("1_0 0", "expected a number"),
         ("2147483648 0", "above the limit"),
         ("b 1 2 0 1 3 0", "BNN"),
         ("p wcnf 1 1", "expected `p cnf"),

@@ -7,8 +7,10 @@ from pysat.solvers import Minisat22
 import xortrans
 from tests.support import judges, random_proofs
 from xortrans.proof import new_variables
+from xortrans.translators import strategy_names
+from xortrans.translators.predictor import strategy_type
 
-CLAUSAL = ("direct", "split", "mixed", "bdd", "sort", "cycle", "auto")
+CLAUSAL = [*(name for name in strategy_names() if not strategy_type(name).only_format), "auto"]
 #: Every strategy in every format.
 VARIANTS = [
     *({"strategy": name, "to": to} for name in CLAUSAL for to in ("drat", "lrat", "pb")),
