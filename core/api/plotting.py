@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 KINDS = ("png", "svg", "pdf")
 #: The direct translation may have 2^1000 clauses. Longer proofs are drawn at this length.
-LONGEST = 10**12
+LONGEST = 10**9
 #: Up to this many records are named beside their points.
 NAMED_RECORDS = 6
 
@@ -82,7 +82,7 @@ def _draw(left: Axes, right: Axes, lengths: Lengths) -> None:
     span = (min(every) / 2, max(every) * 4)
     bases = [_length(rows[base]) for rows in lengths.values() if base in rows] or [1]
     left.plot(span, span, color="grey", linewidth=0.8, zorder=0)
-    left.set(title="Length against length", xlabel=f"clauses with {base}")
+    left.set(title="Length against length; the line is equality", xlabel=f"clauses with {base}")
     left.set(xscale="log", xlim=(min(bases) / 2, max(bases) * 2))
     right.set(title="Length against u", xlabel="largest u of the record", xscale="log")
     right.axvline(15, color="grey", linewidth=0.8, linestyle="--", label="u = 15", zorder=0)

@@ -6,6 +6,7 @@ import codecs
 import contextlib
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Iterator
@@ -20,6 +21,8 @@ from xortrans.files import Path
 Line = tuple[int, str]
 
 CHUNK = 1 << 18
+#: A log that was captured from a terminal has these.
+COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
 # UTF-32 stands first, because its little-endian mark begins like that of UTF-16.
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -139,6 +142,8 @@ def split_lines(chunks: Iterator[bytes], source: str) -> Iterator[Line]:
                 number,
             )
         unfinished = lines.pop()
+        if "\x1b" in text or (lines and "\x1b" in lines[0]):
+            lines = [COLOUR.sub("", line) for line in lines]
         if lines and (lines[0] or not text.isspace()):
             yield from [pair for pair in enumerate(map(str.strip, lines), number) if pair[1]]
         number += len(lines)

@@ -21,6 +21,7 @@ SAVED = {
     "blank lines": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
     "upper case": lambda text: text.upper().encode(),
     "latin-1": lambda text: text.replace("c a ", "c Krüger's \x85 ").encode("latin-1"),
+    "colours": lambda text: text.replace("\n", "\x1b[0m\n\x1b[1;32m").encode(),
     "no final newline": lambda text: text.rstrip().encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode()),
