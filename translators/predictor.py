@@ -105,16 +105,23 @@ def shortest(task: Task, format: str, max_clauses: int) -> StrategyType:
     for strategy in candidates if others else ():
         if not _is_rival(strategy, task, least):
             continue
-        try:
-            if strategy.is_quick_to_count(task) or task.no_new_variables:
-                length = count(strategy, task, min(least, max_clauses))
-            else:
-                length = estimate(strategy, task)
-        except (TooLong, NoSpareVariable):
-            continue
-        if length < least:
-            best, least = strategy, length
+        length = _length_within(strategy, task, min(least, max_clauses))
+        if length < min(least, max_clauses + 1):
+            best = strategy
+        least = min(least, length)
     return best
+
+
+def _length_within(strategy: StrategyType, task: Task, budget: float) -> float:
+    """The length, or some number above the budget."""
+    try:
+        if strategy.is_quick_to_count(task) or task.no_new_variables:
+            return count(strategy, task, budget)
+        return estimate(strategy, task)
+    except TooLong:
+        return budget + 1
+    except NoSpareVariable:
+        return math.inf
 
 
 def _candidates(task: Task, format: str) -> list[StrategyType]:
