@@ -34,7 +34,7 @@ class Formula:
         source: str = "",
     ) -> None:
         self.clauses: list[Clause] = list(map(tuple, clauses))
-        self.xors = list(xors)
+        self.xors = [Xor.of(*xor) for xor in xors]
         self.source = source
         used = set(chain(*self.clauses, *(xor.variables for xor in self.xors)))
         if 0 in used:

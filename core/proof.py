@@ -88,7 +88,7 @@ class Proof:
 
     def given(self, xor: Xor, by: Iterable[int] = (), *, id: int = 0, line: int = 0) -> int:
         """A premise: the formula implies it, with the help of the clause steps `by`."""
-        step = self._step(id, Rule.GIVEN, by, line)
+        step, xor = self._step(id, Rule.GIVEN, by, line), Xor.of(*xor)
         self._require_known(xor.variables, step)
         for other in step.by:
             if self.steps[other].is_xor:
@@ -102,7 +102,7 @@ class Proof:
         """The sum of earlier XORs. A stated result is checked."""
         step = self._step(id, Rule.ADD, by, line)
         step.xor = self._sum(step)
-        if stated is not None and stated != step.xor:
+        if stated is not None and stated != step.xor and Xor.of(*stated) != step.xor:
             raise self._error(step, f"states {show(stated)}, but {self._describe_sum(step)}")
         return self._append(step)
 

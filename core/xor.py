@@ -31,7 +31,7 @@ class Xor(NamedTuple):
         if len(set(variables)) < len(variables):
             variables = odd(variables)
         variables.sort()
-        return cls(tuple(variables), parity)
+        return cls(tuple(variables), parity & 1)
 
     def __xor__(self, other: Xor) -> Xor:
         return total((self, other))

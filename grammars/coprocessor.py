@@ -111,9 +111,7 @@ class _Replay:
 
     def finish(self) -> Proof:
         proof = self.proof
-        if not proof.steps:
-            raise self.error("the log has no XOR; run a Debug build with -xor -xor-debug=2")
-        proof.variables = max(self.rows_with)
+        proof.variables = max(self.rows_with, default=0)
         for row in list(self.rows):
             if CONTRADICTION in self.rows:
                 break
@@ -134,7 +132,7 @@ class _Replay:
                 f"{min(widths.values())} variables, more than --keep-width "
                 f"{self.request.keep_width}"
                 if widths
-                else "CoProcessor derived no XOR"
+                else "the log derives no XOR; was it a Debug build, with -xor -xor-debug=2?"
             )
         return proof
 
@@ -145,7 +143,13 @@ class _Replay:
             return None
         units = [self.units[variable] for variable in sorted(gone)]
         parity = row.parity + sum(self.proof.steps[unit].xor.parity for unit in units)
-        return [self.rows[row], *units] if parity & 1 == result.parity else None
+        if parity & 1 == result.parity:
+            return [self.rows[row], *units]
+        # Once it has derived both values of a variable, CoProcessor may substitute either.
+        for place, unit in enumerate(units):
+            if opposite := self.rows.get(self.proof.steps[unit].xor ^ CONTRADICTION):
+                return [self.rows[row], *units[:place], opposite, *units[place + 1 :]]
+        return None
 
     def _note(self, id: int) -> int:
         xor = self.proof.steps[id].xor

@@ -53,3 +53,9 @@ def test_a_refused_step_leaves_the_proof_as_it_was(proof):
     with pytest.raises(XortransError, match="sum to 1 3 = 0"):
         proof.add([1, 2], Xor.of([1, 3], 1))
     assert len(proof.steps) == 6
+
+
+def test_an_xor_that_was_built_by_hand_is_normalised():
+    proof = Proof(3)
+    first = proof.given(Xor((3, -1, 2, 2), 0))
+    assert proof.steps[proof.add([first], Xor((3, 1), 1))].xor == Xor((1, 3), 1)

@@ -70,3 +70,18 @@ def test_real_records_are_accepted_with_each_strategy(record, strategy):
                 judges.accepted(record, formula, **settings)
             except xortrans.XortransError as error:
                 assert strategy == "direct" and "past the limit" in error.cause
+
+
+def test_either_value_of_a_contradictory_unit_may_be_substituted(write):
+    lines = ["found XOR 1 2", "found XOR 1 2 3", "found XOR 1 2 -3", "found XOR 3 4"]
+    lines += ["eliminate 1 with XOR + 1 + 2 + == 1"]
+    for parity in (1, 0):
+        lines += [f"change XOR + 1 + 2 + 3 + == {parity}", f"into + 3 + == {1 - parity}"]
+    lines += ["created unit -4 from XOR + 4 + == 0"]
+    log = write("a", "".join(f"c {line}\n" for line in lines))
+    assert judges.accepted(log, trim=False).refutation
+
+
+def test_a_run_that_found_no_xor_says_so(write):
+    log = write("a", "c ==[ Coprocessor 7.1.77 ]==\nc |  Simplification time: 0.00 s |\n")
+    assert "derives no XOR" in xortrans.translate(log).note

@@ -107,3 +107,8 @@ def test_width_meets_no_recursion_limit(strategy):
     proof.add(map(proof.given, formula.xors))
     format = "pb" if strategy == "pb" else "lrat"
     assert judges.accepted(proof, formula, strategy=strategy, to=format).refutation
+
+
+def test_wide_x_lines_need_no_variable_beyond_their_plain_cnf():
+    formula = Formula([], generators.regular_tseitin(12, 7, seed=1))
+    assert judges.proved(formula, no_new_variables=True).summary.new_variables == 0

@@ -17,12 +17,12 @@ from xortrans.translators.planning.task import Task, make_task
 
 def regroup(task: Task, share: bool) -> Task:
     """The task with as few and as light sums as we can find. `share` lets sums reuse others."""
-    if task.exhaustive or task.minimal:
+    if task.exhaustive:
         return task
     if (regroup, share) not in task.cache:
         plans = [plan for plan in (_shortcut(task), *_flattenings(task)) if plan]
         best = min(plans, key=sum_weight)
-        if share:
+        if share and not task.minimal:
             best = min(best, share_sums(best), key=sum_weight)
         task.cache[regroup, share] = best
     plan: Task = task.cache[regroup, share]
@@ -47,7 +47,7 @@ def sum_weight(task: Task) -> float:
 
 def _shortcut(task: Task) -> Task | None:
     """A refutation by the formula's XORs alone, whatever the record did."""
-    if not task.refutation:
+    if task.minimal or not task.refutation:
         return None
     formula = task.formula
     try:
