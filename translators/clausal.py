@@ -23,6 +23,9 @@ from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import Strategy, whole_length
 from xortrans.xor import NOTHING, Clause, Xor, clause_count, odd
 
+#: A sum of up to about this many variables is cheaper to use as itself than as a tree.
+WHOLE_WIDTH = 4
+
 
 @dataclass(slots=True)
 class Tree:
@@ -80,8 +83,7 @@ class Regrouping(Clausal):
         """Pieces with the same sum, and at most `spared` cycles that avoid `known` variables."""
 
     def add(self, operands: Sequence[Tree], xor: Xor, whole: bool) -> Tree:
-        # A narrow XOR is cheaper to use as itself than as a tree.
-        narrow = 4 if self.task.exhaustive else 3
+        narrow = WHOLE_WIDTH if self.task.exhaustive else WHOLE_WIDTH - 1
         return super().add(operands, xor, whole or len(xor.variables) <= narrow)
 
     def imply(self, operands: Sequence[Tree], xor: Xor, clause: Clause) -> int:

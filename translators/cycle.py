@@ -14,13 +14,14 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from xortrans.translators.clausal import Regrouping
+from xortrans.proof import Rule
+from xortrans.translators.clausal import WHOLE_WIDTH, Regrouping
 from xortrans.translators.moves.forest import absorb_units
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.moves.polygons import PolygonGraph
 from xortrans.translators.moves.rings import write_plan
 from xortrans.translators.moves.search import remove_cycles
-from xortrans.translators.planning.measures import kept_widths
+from xortrans.translators.planning.measures import kept_widths, widths
 from xortrans.translators.planning.regrouping import sum_weight
 from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import whole_length
@@ -31,7 +32,8 @@ class Cycle(Regrouping):
 
     @classmethod
     def estimate(cls, task: Task) -> int:
-        return int(sum_weight(task)) + whole_length(kept_widths(task))
+        narrow = [width for width in widths(task, Rule.ADD) if width <= WHOLE_WIDTH]
+        return int(sum_weight(task)) + 2 * whole_length(narrow) + whole_length(kept_widths(task))
 
     def remove_cycles(self, pieces: list[Piece], known: Container[int], spared: int) -> list[Piece]:
         graph = PolygonGraph(absorb_units(pieces, known), known)

@@ -98,7 +98,8 @@ def note_length(strategy: StrategyType, task: Task, length: int) -> None:
 def shortest(task: Task, format: str, max_clauses: int) -> StrategyType:
     best, *others = candidates = _candidates(task, format)
     if not task.no_new_variables and (count, best) not in task.cache:
-        bound = estimate(best, task)
+        # Far ahead of all others, a long proof is not worth counting.
+        bound = MARGIN * estimate(best, task)
         if bound > SHORT_PROOF and not any(_is_rival(other, task, bound) for other in others):
             return best
     least = math.inf
