@@ -1,16 +1,24 @@
 """Run and measure commands, and print tables."""
 
 import json
-import os
 import subprocess
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 XORTRANS = (sys.executable, "-m", "xortrans")
+#: A child's peak memory starts at its parent's, so a small process stands in between.
+LAUNCHER = """
+import os, sys, time
+start = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+seconds = time.perf_counter() - start
+print(os.waitstatus_to_exitcode(status), seconds, usage.ru_maxrss, file=sys.stderr)
+"""
 
 
 class Run(NamedTuple):
@@ -27,17 +35,13 @@ def measure(*command, repeat=1, statuses=(0, 10, 20)):
     """The fastest of `repeat` runs, with its peak memory and standard output."""
     runs = []
     for _ in range(repeat):
-        start = time.perf_counter()
-        with subprocess.Popen(
-            list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-        ) as process:
-            output = process.stdout.read()
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in statuses:
-            raise subprocess.CalledProcessError(process.returncode, process.args, output)
+        launcher = [sys.executable, "-S", "-c", LAUNCHER, *map(str, command)]
+        result = subprocess.run(launcher, capture_output=True, text=True, check=True)
+        status, seconds, peak = result.stderr.split()
+        if int(status) not in statuses:
+            raise subprocess.CalledProcessError(int(status), command, result.stdout)
         unit = 2**20 if sys.platform == "darwin" else 2**10
-        runs.append(Run(time.perf_counter() - start, usage.ru_maxrss / unit, output))
+        runs.append(Run(float(seconds), int(peak) / unit, result.stdout))
     return min(runs)
 
 

@@ -1,9 +1,7 @@
 """Large records, the rate of writing, and memory against the size of the output."""
 
-import sys
-
 from benchmarks import generators
-from benchmarks.harness import measure, table
+from benchmarks.harness import XORTRANS, measure, table
 
 HEADER = ("input", "clauses", "seconds", "MiB", "figure", "target")
 
@@ -12,28 +10,24 @@ def run(bench):
     table(HEADER, [*records(bench), *rate(bench), *streaming(bench)])
 
 
-def generated(bench, family, size):
-    # In a process of its own: a child's peak memory starts at that of its parent.
-    path = bench.folder / f"{family}-{size}.xp"
-    code = (
-        f"from {generators.__name__} import *; write_running_sum({family}({size}), {str(path)!r})"
-    )
-    measure(sys.executable, "-c", code)
-    return path
-
-
 def row(label, result, figure=None, target=None):
     return label, result.summary["added"], result.seconds, round(result.mebibytes), figure, target
 
 
 def records(bench):
-    small = bench.xortrans(generated(bench, "elimination", 36_000))
-    large = bench.xortrans(generated(bench, "elimination", 360_000))
-    yield row("36,000 steps", small)
+    record, cnf = bench.folder / "record.xp", bench.folder / "record.cnf"
+    results = []
+    for steps in (36_000, 360_000):
+        xors = generators.elimination(steps)
+        generators.write_running_sum(xors, record)
+        results.append(bench.xortrans(record, "--cnf", generators.write_cnf(xors, cnf)))
+    small, large = results
+    yield row("36,000 steps, with --cnf", small)
     ratio = large.seconds / small.seconds
     target = bench.target(ratio <= 12 and large.mebibytes <= 1024, "≤ 12 times, ≤ 1 GiB")
-    yield row("360,000 steps", large, f"{ratio:.1f} times the time", target)
-    yield row("a chain 1,000,000 sums deep", bench.xortrans(generated(bench, "chain", 1_000_000)))
+    yield row("360,000 steps, with --cnf", large, f"{ratio:.1f} times the time", target)
+    generators.write_running_sum(generators.chain(1_000_000), record)
+    yield row("a chain 1,000,000 sums deep", bench.xortrans(record))
 
 
 def rate(bench):
@@ -53,7 +47,7 @@ def rate(bench):
 def writing_seconds(record, bench, strategy):
     """`compare` times a translation without the reading. It formats the bytes and drops them."""
     arguments = ("--cnf", bench.formula(record.name), "--no-trim", "--strategy", strategy)
-    command = (sys.executable, "-m", "xortrans", "compare", record, *arguments, "--to", "drat")
+    command = (*XORTRANS, "compare", record, *arguments, "--to", "drat")
     return min(measure(*command, "--json").summary[0]["seconds"] for _ in range(3))
 
 

@@ -19,6 +19,8 @@ def read_dimacs(lines: Iterable[Line], source: str) -> Formula:
     variables = number = 0
     unfinished: list[int] = []
     in_xor = False
+    # One object for each literal halves the memory of a large formula.
+    shared: dict[int, int] = {}
     for number, text in track(lines, "reading the formula"):
         letter = text[0]
         if letter == "c":
@@ -40,7 +42,7 @@ def read_dimacs(lines: Iterable[Line], source: str) -> Formula:
         if not (unfinished or in_xor) and literals.count(0) == 1 and not literals[-1]:
             literals.pop()
             check_literals(literals, source, number)
-            clauses.append(tuple(literals))
+            clauses.append(tuple(map(shared.setdefault, literals, literals)))
             continue
         for literal in literals:
             if literal:

@@ -100,7 +100,7 @@ def write_proof(
     write_cnf: Target | None = None,
     tail: Tail | None = None,
 ) -> Summary:
-    is_speculative = settings.strategy == "auto" and not task.no_new_variables and tail is None
+    may_retry = settings.strategy == "auto" and not task.no_new_variables and tail is None
     if settings.strategy != "auto":
         # A refusal of the strategy says more than one of the formula's size would.
         choose(task, settings.strategy, settings.to, settings.max_clauses)
@@ -109,9 +109,7 @@ def write_proof(
     with contextlib.ExitStack() as stack:
         save_formula(stack, task.formula, write_cnf, settings.max_clauses)
         out = stack.enter_context(draft(output, held_back=settings.check))
-        summary = (
-            _try_favourite(task, out.stream, settings) if is_speculative and out.path else None
-        )
+        summary = _try_favourite(task, out.stream, settings) if may_retry and out.path else None
         strategy = choose(task, settings.strategy, settings.to, settings.max_clauses)
         if summary is None or summary.strategy != strategy.name:
             if out.path:

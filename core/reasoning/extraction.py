@@ -111,6 +111,11 @@ def index_of(formula: Formula) -> ClauseIndex:
     return _indexes[formula]
 
 
+def drop_index(formula: Formula) -> None:
+    """It is as large as the formula, and is built again on demand."""
+    _indexes.pop(formula, None)
+
+
 def find_xors(formula: Formula) -> list[Xor]:
     """The formula's `x` lines and the XORs in its clauses, each once."""
     return list(dict.fromkeys([*formula.xors, *index_of(formula).xors()]))

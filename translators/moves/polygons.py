@@ -20,6 +20,11 @@ from xortrans.translators.moves.piece import Piece
 NO_SIDE = -1
 
 
+def twin(side: int) -> int:
+    """The other half of a chord. Chords are numbered in pairs, from an even number."""
+    return side ^ 1
+
+
 class Kind(Enum):
     #: What a cycle left: only chords that do not cross can cut it.
     RING = 0
@@ -37,7 +42,7 @@ class Face:
     def __init__(self, sides: Sequence[int], region: Region) -> None:
         self.sides = sides
         self.region = region
-        self.pieces: list[Piece] = []
+        self.pieces: Sequence[Piece] = ()
         region.faces.append(self)
 
 
@@ -51,7 +56,7 @@ class Region:
         #: A premise's clauses, until they are handed to its faces.
         self.pieces = pieces
         #: A cycle's nodes in order, each with those of its sides that leave the cycle.
-        self.crossed: list[tuple[Face, Sequence[int]]] = []
+        self.crossed: Sequence[tuple[Face, Sequence[int]]] = ()
 
 
 class Polygon:
@@ -83,8 +88,6 @@ class PolygonGraph:
         self.owner: list[Polygon] = []
         #: By side: its variable. A chord's is 0 until it is written.
         self.variable: list[int] = []
-        #: The other half of each chord.
-        self.twin: dict[int, int] = {}
         self.rings: list[Region] = []
         #: The polygons that no cycle has crossed, oldest first.
         self.polygons: dict[Polygon, None] = {}
@@ -105,6 +108,8 @@ class PolygonGraph:
                 for side, spoke in zip(sides, spokes):
                     mate[side], mate[spoke] = spoke, side
         self._prune(list(self.polygons))
+        if len(mate) % 2:  # A filler, for `twin`.
+            self._new_polygon([0], Kind.HUB, Region())
 
     def cycle_rank(self) -> int:
         """How many independent cycles there are."""
@@ -131,6 +136,7 @@ class PolygonGraph:
         self.rings.append(ring)
         self.newest = []
         sides: list[int] = []
+        crossed = []
         for polygon, entry, exit in cycle:
             del self.polygons[polygon]
             polygon.degree = 0
@@ -144,9 +150,13 @@ class PolygonGraph:
                     continue
                 if len(leaving) > 1:
                     leaving = [self._cut_off(leaving, polygon)]
-            ring.crossed.append((Face((entry, exit, *leaving), polygon.region), leaving))
+            crossed.append((Face((entry, exit, *leaving), polygon.region), tuple(leaving)))
             sides += leaving
+        ring.crossed = crossed
         self._place(sides, Kind.RING, ring)
+        for _, entry, exit in cycle:
+            # No search comes here again, and this lets go of the crossed polygons.
+            self.owner[entry] = self.owner[exit] = self.newest[-1]
         self._prune(self.newest)
 
     def finish(self) -> list[Face]:
@@ -169,7 +179,6 @@ class PolygonGraph:
         self.mate += (side + 1, side)
         self.owner += self.owner[:1] * 2  # Placeholders, until the halves are placed.
         self.variable += (0, 0)
-        self.twin[side], self.twin[side + 1] = side + 1, side
         return side, side + 1
 
     def _arcs(self, polygon: Polygon, entry: int, exit: int) -> tuple[list[int], list[int]]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from xortrans.progress import track
 from xortrans.translators.moves.piece import Piece
-from xortrans.translators.moves.polygons import Face, PolygonGraph, Region
+from xortrans.translators.moves.polygons import Face, PolygonGraph, Region, twin
 from xortrans.translators.moves.prover import Prover
 
 
@@ -44,18 +44,17 @@ class _PlanWriter:
     def __init__(self, prover: Prover, graph: PolygonGraph) -> None:
         self.prover = prover
         self.variable = graph.variable
-        self.twin = graph.twin
 
     def pieces(self, face: Face) -> list[Piece]:
         region = face.region
         if region.pieces:
             pieces, region.pieces = list(region.pieces), ()
             self._halve(pieces, region.faces[:-1], region.faces[-1])
-        pieces, face.pieces = face.pieces, []
+        pieces, face.pieces = list(face.pieces), ()
         return pieces
 
     def ring(self, ring: Region) -> None:
-        variable, twin = self.variable, self.twin
+        variable = self.variable
         # The pieces behind each leaving side. A node that no side leaves joins the one before.
         behind: dict[int, list[Piece]] = {}
         latest: list[Piece] = []
@@ -77,10 +76,10 @@ class _PlanWriter:
                 )
             return
         face_of = {side: face for face in ring.faces for side in face.sides}
-        upward = [twin[side] for side in root.sides if side not in behind]
+        upward = [twin(side) for side in root.sides if side not in behind]
         for up in upward:
             upward += [
-                twin[side] for side in face_of[up].sides if side != up and side not in behind
+                twin(side) for side in face_of[up].sides if side != up and side not in behind
             ]
         for up in reversed(upward):
             face = face_of[up]
@@ -93,9 +92,9 @@ class _PlanWriter:
                 # The last face takes the whole cycle, and what remains of that is the root.
                 parts += [piece for side in root.sides for piece in behind.get(side, ())]
             variable[up], definition, rest = self.prover.factor(parts, inputs)
-            variable[twin[up]] = variable[up]
-            face.pieces, behind[twin[up]] = [definition], [rest]
-        root.pieces = behind[twin[upward[0]]]
+            variable[twin(up)] = variable[up]
+            face.pieces, behind[twin(up)] = [definition], [rest]
+        root.pieces = behind[twin(upward[0])]
 
     def _halve(self, pieces: list[Piece], triangles: list[Face], last: Face) -> None:
         """Cut a premise along its most even chord first: the cost is exponential in each half.
@@ -108,11 +107,11 @@ class _PlanWriter:
         below: dict[int, tuple[list[int], list[Face]]] = {}
         for face in triangles:
             (left, lower), (right, more) = (below.get(s, ([s], [])) for s in face.sides[:2])
-            below[self.twin[face.sides[2]]] = (left + right, [*lower, *more, face])
+            below[twin(face.sides[2])] = (left + right, [*lower, *more, face])
         width = len(triangles) + len(last.sides)
         chord = min(below, key=lambda side: abs(2 * len(below[side][0]) - width))
         sides, faces = below[chord]
         new, definition, rest = self.prover.factor(pieces, [self.variable[side] for side in sides])
-        self.variable[chord] = self.variable[self.twin[chord]] = new
+        self.variable[chord] = self.variable[twin(chord)] = new
         self._halve([definition], faces[:-1], faces[-1])
         self._halve([rest], [face for face in triangles if face not in faces], last)

@@ -7,7 +7,7 @@ import math
 from dataclasses import replace
 
 from xortrans.proof import Rule, Step
-from xortrans.reasoning.extraction import find_xors
+from xortrans.reasoning.extraction import drop_index, find_xors
 from xortrans.reasoning.gauss import OutOfBudget
 from xortrans.reasoning.grounding import ELIMINATION_WORK, ground
 from xortrans.reasoning.parity import refute_by_parity
@@ -21,6 +21,7 @@ def regroup(task: Task, share: bool) -> Task:
         return task
     if (regroup, share) not in task.cache:
         plans = [plan for plan in (_shortcut(task), *_flattenings(task)) if plan]
+        drop_index(task.formula)  # No later phase reads it, and the next is the largest.
         best = min(plans, key=sum_weight)
         if share and not task.minimal:
             best = min(best, share_sums(best), key=sum_weight)
