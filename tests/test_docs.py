@@ -1,6 +1,7 @@
 """The examples and links in the README and docs/ work."""
 
 import doctest
+import os
 import re
 import shlex
 import shutil
@@ -35,7 +36,9 @@ def _beside_the_samples(write):
 def test_commands_print_what_the_page_shows(page):
     for example in "".join(blocks(page, "console")).split("$ xortrans ")[1:]:
         arguments, _, shown = example.partition("\n")
-        result = spawn(*shlex.split(arguments), stderr=subprocess.STDOUT, text=True)
+        # The pages show what a machine without outside checkers prints.
+        bare = {**os.environ, "PATH": os.devnull}
+        result = spawn(*shlex.split(arguments), stderr=subprocess.STDOUT, text=True, env=bare)
         assert result.returncode in (0, 20)
         assert doctest.OutputChecker().check_output(shown, result.stdout, doctest.ELLIPSIS), (
             result.stdout

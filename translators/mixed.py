@@ -2,7 +2,8 @@
 
 Philipp and Rebola-Pardo choose one of the two for a whole proof, by whether its largest u is below
 15. Here each addition takes the cheaper one. A case split works on chains as they are, so the only
-conversion to pay for is splitting a direct encoding that a lift needs.
+conversion is splitting a direct encoding. A lift pays for its operands', and a case split for its
+result's, which a later lift would need.
 """
 
 from __future__ import annotations
@@ -34,7 +35,12 @@ class Mixed(Split):
         u = (len(left.xor.variables) + len(right.xor.variables) + d) // 2
         unsplit = (len(tree.xor.variables) for tree in (left, right) if len(tree.pieces) == 1)
         lifted = max(8, 7 * u - 20) + sum(map(halving_cost, unsplit)) + clauses * (d > 3)
-        if xor == NOTHING or (clauses or clause_count(d)) * clause_count(u - d) > lifted:
+        by_cases = (clauses or clause_count(d)) * clause_count(u - d)
+        if (
+            xor == NOTHING
+            or by_cases > lifted
+            or by_cases + (not clauses) * halving_cost(d) > lifted
+        ):
             return super().add_two(left, right, clauses)
         pieces = self.prover.hold(left.pieces + right.pieces)
         return Tree(xor, pieces if clauses else [self.prover.add(pieces)])
