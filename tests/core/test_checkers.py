@@ -57,7 +57,7 @@ def test_a_proof_that_is_cut_off_verifies_nothing(kind):
         ("3 1 3 0 1 2 0\n4 3 0 1 0\n", 2, "not unit"),
         ("2 d 1 0\n3 1 3 0 1 2 0\n4 0 0\n", 2, "deleted"),
         ("3 -1 0 0\n4 0 0\n", 1, "no RAT hints for clause 1"),
-        ("3 -1 0 -1 2 0\n4 0 0\n", 1, "not RAT"),
+        ("3 -1 0 -1 0\n4 0 0\n", 1, "not RAT"),
         (PB.format("rup 1 x1 >= 1;", "NONE"), 3, "unit propagation"),
         (PB.format("red 1 ~x1 >= 1 : x1 -> 0;", "NONE"), 3, "not redundant"),
         (PB.format("del id 1;\npol 1 2 +;", "NONE"), 4, "deleted"),
