@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ from tests.support.inputs import SAMPLES
 resource = pytest.importorskip("resource", reason="these faults are POSIX's")
 pty = pytest.importorskip("pty")
 
+INTERRUPTS = (signal.SIGINT, signal.SIGTERM)
 TRIANGLE = SAMPLES / "triangle.xp"
 VARIABLES = " ".join(map(str, range(1, 27)))
 #: With `direct` this takes minutes to write.
@@ -31,8 +33,22 @@ def capped(**limits):
     return apply
 
 
+def heed_interrupts():
+    """A shell's background job ignores Ctrl-C, and its children inherit that."""
+    for number in INTERRUPTS:
+        signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
 def start(*arguments, **settings):
-    return subprocess.Popen([*PROGRAM, *map(str, arguments)], **settings)
+    """A failed test kills the process, which might otherwise write gigabytes."""
+    command = [*PROGRAM, *map(str, arguments)]
+    with subprocess.Popen(command, preexec_fn=heed_interrupts, **settings) as process:
+        try:
+            yield process
+        except BaseException:
+            process.kill()
+            raise
 
 
 def wait_for(condition):
@@ -42,13 +58,13 @@ def wait_for(condition):
         time.sleep(0.02)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", INTERRUPTS)
 def test_an_interrupt_leaves_the_earlier_output(write, number):
     arguments = (write("a", LONG), "--strategy", "direct", "-o", write("out", "earlier"))
     with start(*arguments, stderr=subprocess.PIPE) as process:
         wait_for(lambda: any(path.stat().st_size for path in Path().glob(".xortrans-*")))
         process.send_signal(number)
-        assert b"Traceback" not in process.stderr.read()
+        assert b"Traceback" not in process.communicate(timeout=60)[1]
     assert process.returncode == 128 + number
     assert sorted(os.listdir()) == ["a", "out"] and Path("out").read_text() == "earlier"
 
