@@ -74,7 +74,8 @@ class _Replay:
 
     def parse(self, text: str) -> Xor:
         terms, _, parity = text.partition("==")
-        if parity.strip() not in ("0", "1"):
+        parity = parity.strip()
+        if parity not in ("0", "1"):
             raise self.error(
                 f"expected `+ VARIABLE + ... == PARITY`, but found `{excerpt(text.strip())}`: "
                 "is the file cut off?"

@@ -17,6 +17,9 @@ SAVED = {
     "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
     "tabs": lambda text: text.replace(" ", "\t").encode(),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
+    # `split` and `strip` take this for a space, and `int` does not.
+    "unit separators": lambda text: text.replace(" ", "\x1f").encode(),
     "padded": lambda text: text.replace(" ", "   ").replace("\n", " \n  ").encode(),
     "blank lines": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
     "upper case": lambda text: text.upper().encode(),
