@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 
@@ -61,6 +61,10 @@ class Database:
     def __init__(self) -> None:
         self.constraints: dict[int, Constraint] = {}
         self._holders: defaultdict[int, dict[int, Constraint]] = defaultdict(dict)
+        #: The ids to visit when a literal turns false. A clause needs only two such literals.
+        self._watchers: defaultdict[int, set[int]] = defaultdict(set)
+        #: The literals of each clause, the two watched ones first.
+        self._clauses: dict[int, list[int]] = {}
         #: The constraints that propagate when nothing is assigned.
         self._eager: dict[int, Constraint] = {}
         #: What they propagate, with the id of each reason; the key 0 marks a conflict.
@@ -71,6 +75,12 @@ class Database:
         self.constraints[id] = self._unpropagated[id] = constraint
         for literal in constraint.weights:
             self._holders[literal][id] = constraint
+        watched = list(constraint.weights)
+        if constraint.degree == 1 and len(watched) > 2:
+            self._clauses[id] = sorted(watched, key=lambda literal: -literal in self._root)
+            watched = self._clauses[id][:2]
+        for literal in watched:
+            self._watchers[literal].add(id)
         if constraint.slack < max(constraint.weights.values(), default=0):
             self._eager[id] = constraint
 
@@ -78,6 +88,8 @@ class Database:
         literals = self.constraints.pop(id).weights
         for literal in literals:
             del self._holders[literal][id]
+            self._watchers[literal].discard(id)
+        self._clauses.pop(id, None)
         self._eager.pop(id, None)
         self._unpropagated.pop(id, None)
         if 0 in self._root or any(self._root.get(literal) == id for literal in literals):
@@ -115,17 +127,38 @@ class Database:
 
     def _propagate(self, first: Mapping[int, Constraint], extra: Mapping[int, Constraint]) -> bool:
         true = self._root
-        waiting = [first]
+        waiting: list[Iterable[tuple[int, Constraint]]] = [first.items()]
         for group in waiting:
             size = len(true)
-            for id, (weights, degree) in group.items():
+            for id, (weights, degree) in group:
                 slack = sum([w for x, w in weights.items() if -x not in true]) - degree
                 if slack < 0:
                     return True
                 for literal, weight in weights.items():
                     if weight > slack and literal not in true and -literal not in true:
                         true[literal] = id
-                        waiting.append(self._holders[-literal])
+                        waiting.append(self._woken(-literal))
             if len(true) > size:
-                waiting.append(extra)
+                waiting.append(extra.items())
+        return False
+
+    def _woken(self, false: int) -> Iterator[tuple[int, Constraint]]:
+        """The watchers of a false literal, but for the clauses that cannot propagate yet."""
+        for id in list(self._watchers[false]):
+            if id not in self._clauses or not self._rewatch(id, false):
+                yield id, self.constraints[id]
+
+    def _rewatch(self, id: int, false: int) -> bool:
+        """Whether the clause is satisfied, or now watches a literal that is not false."""
+        literals, true = self._clauses[id], self._root
+        if literals[0] == false:
+            literals[0], literals[1] = literals[1], false
+        if literals[0] in true:
+            return True
+        for place in range(2, len(literals)):
+            if -literals[place] not in true:
+                literals[1], literals[place] = literals[place], false
+                self._watchers[false].remove(id)
+                self._watchers[literals[1]].add(id)
+                return True
         return False
