@@ -58,7 +58,8 @@ def _assert_leaves_inputs_and_conclusions(proof, formula, left):
 
 
 def _fit_for_wide_sums(variant):
-    return {**variant, "strategy": "mixed"} if variant["strategy"] == "direct" else variant
+    """Partial sums get too wide for `direct`."""
+    return {**variant, "strategy": "mixed"} if variant.get("strategy") == "direct" else variant
 
 
 def random_sum_is_refuted(chance, variant, outside):
@@ -86,7 +87,7 @@ def ternary_xors_need_no_new_variable(chance, variant, outside):
 
 def answer_agrees_with_a_plain_solver(chance, variant, outside):
     formula = random_proofs.random_mix(chance)
-    variant = _fit_for_wide_sums({"strategy": "auto", **variant})
+    variant = _fit_for_wide_sums(variant)
     with Minisat22(bootstrap_with=map(list, formula)) as solver:
         expected = "SATISFIABLE" if solver.solve() else "UNSATISFIABLE"
     assert judges.proved(formula, outside, **variant).status == expected
