@@ -1,7 +1,8 @@
-"""Compiles each module that has a `.pxd` beside it. All else is in pyproject.toml.
+"""Lists the packages, and compiles each module that has a `.pxd` beside it.
 
 The modules are plain Python, and the `.pxd` only gives their numbers C types. So without a
-compiler, or with XORTRANS_PURE=1, the package is slower and otherwise the same.
+compiler, or with XORTRANS_PURE=1, the package is slower and otherwise the same. All other settings
+are in pyproject.toml.
 """
 
 import os
@@ -11,6 +12,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+FOLDERS = "api checkers cli core encoders grammars reasoning solver translators writers"
 STAGE = Path("build", "cython")
 DIRECTIVES = {
     "language_level": 3,
@@ -21,9 +23,18 @@ DIRECTIVES = {
 }
 
 
+def files(pattern: str) -> list[Path]:
+    return sorted(path for folder in FOLDERS.split() for path in Path(folder).rglob(pattern))
+
+
+def package_of(file: Path) -> Path:
+    """`core/` is the package `xortrans` itself, and the other folders are inside it."""
+    return Path("xortrans", *[part for part in file.parent.parts if part != "core"])
+
+
 def staged(declarations: Path) -> Extension:
     """Cython finds a `.pxd` by the module's name, which our folders do not spell."""
-    package = Path("xortrans", *[part for part in declarations.parent.parts if part != "core"])
+    package = package_of(declarations)
     (STAGE / package).mkdir(parents=True, exist_ok=True)
     for folder in (package, *package.parents[:-1]):
         (STAGE / folder / "__init__.py").touch()
@@ -38,13 +49,15 @@ def staged(declarations: Path) -> Extension:
 def extensions() -> list[Extension]:
     if os.environ.get("XORTRANS_PURE"):
         return []
-    sources = list(
-        map(staged, sorted([*Path().glob("*/*.pxd"), *Path().glob("translators/*/*.pxd")]))
-    )
+    sources = list(map(staged, files("*.pxd")))
     compiled = cythonize(sources, compiler_directives=DIRECTIVES, quiet=True)
     for extension in compiled:
         extension.optional = True
     return compiled
 
 
-setup(ext_modules=extensions(), options={"build_ext": {"parallel": os.cpu_count()}})
+setup(
+    packages=[".".join(package_of(file).parts) for file in files("__init__.py")],
+    ext_modules=extensions(),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

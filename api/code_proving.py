@@ -13,16 +13,16 @@ from typing import NamedTuple
 from xortrans.api.optimising import prove_problem
 from xortrans.api.output import Settings, Summary
 from xortrans.deadline import OutOfTime, time_limit
-from xortrans.encoders.base import Variables
-from xortrans.encoders.distance import DistanceProblem
-from xortrans.encoders.lex_leader import break_symmetries
 from xortrans.errors import XortransError, warn
 from xortrans.files.writing import draft
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Numbered
-from xortrans.reasoning.code_symmetry import code_generators, code_plan
-from xortrans.reasoning.codes import Matrix, sides_of, support
-from xortrans.reasoning.light_words import light_logicals
-from xortrans.reasoning.permutations import Permutation
+from xortrans.reasoning.codes.light_words import light_logicals
+from xortrans.reasoning.codes.model import Matrix, sides_of, support
+from xortrans.reasoning.codes.problem import DistanceProblem
+from xortrans.reasoning.codes.symmetry import code_generators, code_plan
+from xortrans.reasoning.symmetry.lex_leader import break_symmetries
+from xortrans.reasoning.symmetry.permutations import Permutation
 from xortrans.writers.opb import write_opb
 from xortrans.writers.pb import PbWriter
 
@@ -157,7 +157,7 @@ def _prove_side(
 ) -> SideDistance:
     side, problem = stated.side, stated.problem
 
-    def preamble(out: PbWriter, variables: Variables) -> list[Numbered]:
+    def preamble(out: PbWriter, variables: FreshVariables) -> list[Numbered]:
         plan = code_plan(side, generators, stated.work)
         return break_symmetries(plan, out, variables, stated.completed)
 

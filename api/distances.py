@@ -19,8 +19,8 @@ from xortrans.files.reading import name_of, read_lines
 from xortrans.files.writing import refuse_overwrite
 from xortrans.grammars.codes import read_code
 from xortrans.grammars.matrices import from_rows
-from xortrans.reasoning.automorphisms import MISSING, has_igraph
-from xortrans.reasoning.codes import Matrix
+from xortrans.reasoning.codes.model import Matrix
+from xortrans.reasoning.symmetry.automorphisms import MISSING, has_igraph
 
 __all__ = ["Distance", "SideDistance", "distance"]
 

@@ -9,13 +9,13 @@ from typing import IO
 from xortrans import limits
 from xortrans.api.inputs import read_problem
 from xortrans.api.output import Summary, accepting_checker
-from xortrans.encoders.base import Variables
 from xortrans.encoders.choosing import require_encoding
 from xortrans.encoders.constraints import Encoder
 from xortrans.errors import LimitError, warn
 from xortrans.files import Path
 from xortrans.files.writing import Target, draft, refuse_overwrite
 from xortrans.formula import Formula
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Problem
 from xortrans.writers.dimacs import write_dimacs
 from xortrans.writers.pb import ProblemWriter
@@ -58,7 +58,7 @@ def encode(
     problem = read_problem(opb)
     if problem.objective is not None:
         warn("CNF has no objective, so only the constraints are encoded", problem.source)
-    encoder = Encoder(encoding, Variables(problem.variables), max_clauses)
+    encoder = Encoder(encoding, FreshVariables(problem.variables), max_clauses)
     try:
         encoder.encode(list(enumerate(problem.inequalities, 1)))
         formula = Formula(encoder.ledger.clauses, variables=encoder.variables.top)

@@ -14,7 +14,7 @@ from xortrans.errors import LimitError, XortransError
 from xortrans.files.writing import Target, draft
 from xortrans.limits import MAX_LOADED_CLAUSES
 from xortrans.problem import Problem
-from xortrans.solver.optimising import BoundsListener, Optimiser, Preamble
+from xortrans.solver.optimiser.optimising import BoundsListener, Optimiser, Preamble
 from xortrans.solver.solving import UNUSED_VARIABLES
 from xortrans.writers.pb import ProblemWriter
 

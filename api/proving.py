@@ -16,7 +16,7 @@ from xortrans.files import Path
 from xortrans.files.writing import Target, refuse_overwrite
 from xortrans.formula import Formula
 from xortrans.problem import Problem
-from xortrans.reasoning.grounding import ground
+from xortrans.reasoning.xors.grounding import ground
 from xortrans.solver.solving import Outcome, solve
 from xortrans.translators.planning.task import make_task
 from xortrans.xor import CONTRADICTION

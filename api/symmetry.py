@@ -8,24 +8,25 @@ from dataclasses import asdict, dataclass, replace
 from itertools import chain
 from typing import IO
 
+from xortrans import budgets
 from xortrans.api.optimising import prove_problem
 from xortrans.api.output import Settings, accepting_checker, save_formula, write_proof
 from xortrans.api.proving import Answer
 from xortrans.deadline import time_limit
-from xortrans.encoders.base import Variables
-from xortrans.encoders.lex_leader import break_symmetries
-from xortrans.encoders.wide_xors import WideXors
 from xortrans.files.writing import Target, draft
 from xortrans.formula import Formula, require_loadable
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Inequality, Numbered, Problem
-from xortrans.reasoning.automorphisms import require_igraph
-from xortrans.reasoning.extraction import find_xors
-from xortrans.reasoning.gauss import OutOfBudget, small_contradiction
-from xortrans.reasoning.grounding import ground
-from xortrans.reasoning.symmetry import Symmetries
-from xortrans.solver.counting import refute_by_counting
-from xortrans.solver.optimising import BoundsListener
-from xortrans.solver.solving import ELIMINATION_WORK, solve, verified
+from xortrans.reasoning.counting.proving import refute_by_counting
+from xortrans.reasoning.symmetry.automorphisms import require_igraph
+from xortrans.reasoning.symmetry.finding import Symmetries
+from xortrans.reasoning.symmetry.lex_leader import break_symmetries
+from xortrans.reasoning.symmetry.wide_xors import WideXors
+from xortrans.reasoning.xors.extraction import find_xors
+from xortrans.reasoning.xors.gauss import OutOfBudget, small_contradiction
+from xortrans.reasoning.xors.grounding import ground
+from xortrans.solver.optimiser.optimising import BoundsListener
+from xortrans.solver.solving import solve, verified
 from xortrans.translators.planning.task import make_task
 from xortrans.writers.base import Writer
 from xortrans.writers.dominance import ContinuingWriter
@@ -47,7 +48,7 @@ def prove_symmetric(
         return _prove_formula(formula, output, settings, write_cnf)
     terms = formula.objective.terms if formula.objective else ()
 
-    def preamble(out: PbWriter, variables: Variables) -> list[Numbered]:
+    def preamble(out: PbWriter, variables: FreshVariables) -> list[Numbered]:
         return break_symmetries(Symmetries(formula.inequalities, terms).plan(), out, variables)
 
     return prove_problem(
@@ -68,7 +69,7 @@ def _prove_formula(
     require_loadable(formula, "solving")
     text = io.BytesIO()
     out = PbWriter(text, formula.cnf_clauses)
-    header, variables = out.bytes, Variables(formula.cnf_variables)
+    header, variables = out.bytes, FreshVariables(formula.cnf_variables)
     derived = dict(_break(formula, out, variables))
     extended = _extended(formula, derived, out.last_id, variables.top) if derived else formula
     outcome = solve(extended, may_count=True, is_clausal=settings.strategy not in ("auto", "pb"))
@@ -95,7 +96,7 @@ def _prove_formula(
     return Answer("UNSATISFIABLE", summary)
 
 
-def _break(formula: Formula, out: PbWriter, variables: Variables) -> list[Numbered]:
+def _break(formula: Formula, out: PbWriter, variables: FreshVariables) -> list[Numbered]:
     wide = WideXors(formula)
     symmetries = Symmetries(wide.other_clauses(), xors=wide.xors)
     if not symmetries.generators or _needs_no_search(formula):
@@ -106,7 +107,7 @@ def _break(formula: Formula, out: PbWriter, variables: Variables) -> list[Number
 def _needs_no_search(formula: Formula) -> bool:
     """What parity or counting refutes tends to have a huge group, and gains nothing from it."""
     with contextlib.suppress(OutOfBudget):
-        if small_contradiction(find_xors(formula), ELIMINATION_WORK) is not None:
+        if small_contradiction(find_xors(formula), budgets.ELIMINATION) is not None:
             return True
     return refute_by_counting(formula, True) is not None
 

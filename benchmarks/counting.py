@@ -13,7 +13,7 @@ from benchmarks.counting_formulas import chessboard, pigeonhole, shuffled
 from benchmarks.harness import XORTRANS, measure, table
 from xortrans.api.inputs import read_problem
 from xortrans.encoders import ENCODINGS
-from xortrans.solver.counting import refute_by_counting
+from xortrans.reasoning.counting.proving import refute_by_counting
 from xortrans.writers.dimacs import write_dimacs
 
 FAMILIES = (

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from xortrans.xor import Clause, Xor, clause_count, ruling_out, violation
 
 if TYPE_CHECKING:
-    from xortrans.reasoning.extraction import ClauseIndex
+    from xortrans.reasoning.xors.extraction import ClauseIndex
 
 #: An `x` line up to this width is encoded whole, and a wider one is cut.
 UNCUT_WIDTH = 4

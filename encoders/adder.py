@@ -18,7 +18,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from xortrans.deadline import heed_deadline
-from xortrans.encoders.base import Sum, TooLarge, Variables
+from xortrans.encoders.base import Sum, TooLarge
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause, encode
@@ -65,7 +66,7 @@ class Adder(Sum):
         if self.size > limit:
             raise TooLarge
 
-    def build(self, variables: Variables) -> list[Clause]:
+    def build(self, variables: FreshVariables) -> list[Clause]:
         columns = self._columns()
         clauses: list[Clause] = []
         for place, column in enumerate(columns):
@@ -95,7 +96,7 @@ class Adder(Sum):
                 fitting.append(-digit)
         return clauses
 
-    def prove(self, out: PbWriter, variables: Variables, premise: int) -> Sequence[int]:
+    def prove(self, out: PbWriter, variables: FreshVariables, premise: int) -> Sequence[int]:
         ids: list[int] = []
         uppers = []
         for gate in self._gates:

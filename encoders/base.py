@@ -6,8 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar
 
-from xortrans.errors import LimitError
-from xortrans.limits import MAX_VARIABLE
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause
@@ -15,19 +14,6 @@ from xortrans.xor import Clause
 
 class TooLarge(Exception):
     """An encoding would have more clauses than it may."""
-
-
-class Variables:
-    """Hands out the variables above `top`."""
-
-    def __init__(self, top: int) -> None:
-        self.top = top
-
-    def take(self, count: int) -> range:
-        self.top += count
-        if self.top > MAX_VARIABLE:
-            raise LimitError(f"the encoding needs variables above {MAX_VARIABLE:,}")
-        return range(self.top - count + 1, self.top + 1)
 
 
 class Sum(ABC):
@@ -49,13 +35,13 @@ class Sum(ABC):
         """Only plan. Raises `TooLarge` as soon as the size is seen to pass `limit`."""
 
     @abstractmethod
-    def build(self, variables: Variables) -> list[Clause]: ...
+    def build(self, variables: FreshVariables) -> list[Clause]: ...
 
     @abstractmethod
     def at_most(self, bound: int) -> list[Clause]: ...
 
     @abstractmethod
-    def prove(self, out: PbWriter, variables: Variables, premise: int) -> Sequence[int]:
+    def prove(self, out: PbWriter, variables: FreshVariables, premise: int) -> Sequence[int]:
         """The constraint `premise` says that the terms sum to at most `high`."""
 
     @abstractmethod

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from xortrans.encoders.base import Sum, Variables
+from xortrans.encoders.base import Sum
 from xortrans.encoders.choosing import Chooser
 from xortrans.encoders.ledger import Ledger, Premise
 from xortrans.errors import LimitError
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Inequality, Numbered, Term
 from xortrans.progress import track
 from xortrans.writers.pb import PbWriter
@@ -28,7 +29,7 @@ class Built(NamedTuple):
 class Encoder:
     """Enters clauses in its ledger. Together they may number `limit`."""
 
-    def __init__(self, encoding: str, variables: Variables, limit: int) -> None:
+    def __init__(self, encoding: str, variables: FreshVariables, limit: int) -> None:
         self.ledger = Ledger()
         self.variables = variables
         #: How many sums each encoding took.

@@ -15,8 +15,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from xortrans.deadline import heed_deadline
-from xortrans.encoders.base import Sum, TooLarge, Variables
+from xortrans.encoders.base import Sum, TooLarge
 from xortrans.encoders.partial_sums import PartialSum
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause
@@ -78,7 +79,7 @@ class Counter(Sum):
         middle = (len(leaves) + 1) // 2
         return whole(leaves[:middle]), whole(leaves[middle:])
 
-    def build(self, variables: Variables) -> list[Clause]:
+    def build(self, variables: FreshVariables) -> list[Clause]:
         clauses: list[Clause] = []
         for node in self.nodes:
             values = [value for value in node.values if value]
@@ -102,7 +103,7 @@ class Counter(Sum):
         left, right = self.root
         return [left.below[u] + right.below[v] for u, v in _too_much(self.root, bound)]
 
-    def prove(self, out: PbWriter, variables: Variables, premise: int) -> Sequence[int]:
+    def prove(self, out: PbWriter, variables: FreshVariables, premise: int) -> Sequence[int]:
         """Each clause is the sum of two or three definitions, divided down to a clause."""
         self._sums = sums = {child: PartialSum.leaf([], [0]) for child in self.root}
         for node in self.nodes:

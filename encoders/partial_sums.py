@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from xortrans.encoders.base import Variables
+from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
 from xortrans.writers.pb import PbWriter, Spelling, axioms
 
@@ -49,7 +49,7 @@ class PartialSum:
     def of(
         cls,
         out: PbWriter,
-        variables: Variables,
+        variables: FreshVariables,
         parts: Sequence[PartialSum],
         total: int,
         outputs: Mapping[int, int],

@@ -2,13 +2,12 @@
 
 A reader is a module here with `SIGNATURE`, a pattern that matches a line which only that format
 has, and `read(lines, request) -> Proof`. If the format has a binary form, it also has `TAGS`, the
-bytes that such a file may start with, and `read_binary(chunks, request)`. It needs no entry
-anywhere else.
+bytes that such a file may start with, and `read_binary(chunks, request)`. `RECORD_FORMATS`
+lists the readers.
 """
 
 from __future__ import annotations
 
-import pkgutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib import import_module
@@ -21,6 +20,8 @@ from xortrans.formula import Formula
 from xortrans.grammars import strangers
 from xortrans.progress import track
 from xortrans.proof import Proof
+
+RECORD_FORMATS = ("coprocessor", "frat", "xlrup", "xp")
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,7 @@ def is_comment(text: str) -> bool:
 def read_record(chunks: Iterator[bytes], request: Request) -> Proof:
     head = next(chunks, b"")
     chunks = chain([head], chunks)
-    modules = (import_module(f"{__name__}.{m.name}") for m in pkgutil.iter_modules(__path__))
-    readers = [module for module in modules if hasattr(module, "SIGNATURE")]
+    readers = [import_module(f"{__name__}.{name}") for name in RECORD_FORMATS]
     binary = [reader for reader in readers if head[:1] in getattr(reader, "TAGS", ())]
     stranger, line = "", 0
     try:

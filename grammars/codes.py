@@ -10,7 +10,7 @@ from typing import Any
 from xortrans.errors import XortransError, excerpt
 from xortrans.files.reading import Line
 from xortrans.grammars.matrices import read_matrix, require_size
-from xortrans.reasoning.codes import Matrix
+from xortrans.reasoning.codes.model import Matrix
 
 
 def read_code(lines: Iterable[Line], source: str) -> list[Matrix]:

@@ -11,13 +11,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
+from xortrans import budgets
 from xortrans.errors import XortransError, excerpt, warn
 from xortrans.files.reading import Line, check_literals, integers
 from xortrans.grammars import Request
 from xortrans.limits import MAX_VARIABLE
 from xortrans.proof import Proof, Rule, show
-from xortrans.reasoning.gauss import OutOfBudget, small_contradiction
-from xortrans.reasoning.grounding import ELIMINATION_WORK, unprovable
+from xortrans.reasoning.xors.gauss import OutOfBudget, small_contradiction
+from xortrans.reasoning.xors.grounding import unprovable
 from xortrans.xor import CONTRADICTION, Xor
 
 SIGNATURE = re.compile(r"c\s+(found\s+xor\s+-?\d+(\s+-?\d+)*$|=+\[\s*coprocessor)")
@@ -167,7 +168,9 @@ class _Replay:
         premises = [step for step in self.proof.steps.values() if step.rule is Rule.GIVEN]
         formula = self.request.formula
         with contextlib.suppress(OutOfBudget):
-            while chosen := small_contradiction([s.xor for s in premises], ELIMINATION_WORK):
+            while chosen := small_contradiction(
+                [s.xor for s in premises], budgets.SHORTCUT_ELIMINATION
+            ):
                 used = [premises[index] for index in chosen]
                 lacking = [] if formula is None else unprovable(used, self.proof, formula)
                 if not lacking:

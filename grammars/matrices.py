@@ -9,7 +9,7 @@ from itertools import chain
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.files.reading import Line, integers
 from xortrans.progress import track
-from xortrans.reasoning.codes import Matrix
+from xortrans.reasoning.codes.model import Matrix
 
 MAX_COLUMNS = 20_000
 MAX_ROWS = 100_000

@@ -26,7 +26,7 @@ from xortrans.proof import (
     cited_steps,
     show,
 )
-from xortrans.reasoning.trace import Trace
+from xortrans.reasoning.hints.trace import Trace
 from xortrans.xor import CONTRADICTION, NOTHING, Clause, Xor, total
 
 BNN_REFUSAL = "BNN constraints are not supported; xortrans reads clauses and XORs"

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xortrans.errors import XortransError, excerpt, warn
+from xortrans.files.space import why_unwritable
 from xortrans.formula import Formula
+from xortrans.processes import Workplace, workplace
 from xortrans.progress import track
-from xortrans.solver.outside import Workplace, workplace
 from xortrans.solver.solving import verified
-from xortrans.solver.space import why_unwritable
 
 PROGRAM = "cryptominisat5"
 #: The first versions that we know to write FRAT, XORs in FRAT, and XLRUP.

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from xortrans.formula import Formula
 from xortrans.progress import track
 from xortrans.proof import Proof
-from xortrans.reasoning.gauss import Explainer
-from xortrans.solver.lemmas import Lemmas
-from xortrans.solver.system import System
+from xortrans.reasoning.xors.gauss import Explainer
+from xortrans.reasoning.xors.system import System
+from xortrans.solver.cadical.lemmas import Lemmas
 from xortrans.step import Reference, Rule, Step, cited_steps, free_ids
 from xortrans.writers.base import Writer
 from xortrans.xor import Clause, Xor

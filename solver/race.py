@@ -14,7 +14,7 @@ from itertools import islice
 from typing import Any
 
 from xortrans import progress
-from xortrans.solver.search import Search
+from xortrans.solver.cadical.search import Search
 
 #: What is charged for a tick of the propagator, and for a word operation of elimination.
 TICK_BYTES = 0.05

@@ -14,27 +14,24 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
+from xortrans import budgets
 from xortrans.formula import Formula, require_loadable
 from xortrans.limits import MAX_LOADED_CLAUSES
 from xortrans.progress import track
 from xortrans.proof import Proof
-from xortrans.reasoning.circuit import circuit_of
-from xortrans.reasoning.extraction import find_xors
-from xortrans.reasoning.gauss import OutOfBudget
-from xortrans.reasoning.parity import refute_by_parity
-from xortrans.solver.counting import Ending, refute_by_counting
+from xortrans.reasoning.counting.proving import Ending, refute_by_counting
+from xortrans.reasoning.xors.circuit import circuit_of
+from xortrans.reasoning.xors.extraction import find_xors
+from xortrans.reasoning.xors.gauss import OutOfBudget
+from xortrans.reasoning.xors.parity import refute_by_parity
+from xortrans.reasoning.xors.reduction import Reduction
+from xortrans.reasoning.xors.system import System
+from xortrans.solver.cadical.search import POLL_SECONDS, Search
 from xortrans.solver.joining import Joiner, Tail
 from xortrans.solver.race import Overtaken, Pacer, race
-from xortrans.solver.reduction import Reduction
-from xortrans.solver.search import POLL_SECONDS, Search
-from xortrans.solver.system import System
 from xortrans.step import free_ids
 from xortrans.xor import Clause, Xor
 
-#: Past this many word operations, about a minute's worth, elimination is given up.
-ELIMINATION_WORK = 3e10
-#: A propagator over more rows would cost the solver more than it could gain.
-MOST_ROWS = 3000
 #: On the race's clock: what looking for XORs costs for each literal of the formula.
 LITERAL_BYTES = 12
 #: CaDiCaL lists each clause before and after it searches. That is no search, so it is allowed for.
@@ -164,7 +161,7 @@ class _Run:
         if len(xors) > stated and (outcome := self._by_parity(xors)):
             return outcome
         self.reduction = reduction = Reduction(formula, xors, circuit)
-        self.system = System(reduction.formula, reduction.xors, ELIMINATION_WORK, (), on_work)
+        self.system = System(reduction.formula, reduction.xors, budgets.ELIMINATION, (), on_work)
         # Where the XORs are all there is, any of their solutions will do.
         if not (reduction.sums and self.system.shared) and (outcome := self._model(set())):
             return outcome
@@ -174,7 +171,7 @@ class _Run:
         return None
 
     def _by_parity(self, xors: list[Xor]) -> Outcome | None:
-        record = refute_by_parity(self.formula, xors, ELIMINATION_WORK, self.pacer.charge_words)
+        record = refute_by_parity(self.formula, xors, budgets.ELIMINATION, self.pacer.charge_words)
         if record is None:
             return None
         return Outcome(_appended(self.joiner.derivation, record), by_parity=True)
@@ -193,7 +190,7 @@ class _Run:
         system = self.system
         if not self.reduction.has_cycles:
             return None
-        if system.count_shared_rows() > MOST_ROWS:
+        if system.count_shared_rows() > budgets.PROPAGATOR_ROWS:
             lacks_short = len(plain.extra) < len(self.joiner.handed) + len(self.short)
             return self._with_all_clauses() if lacks_short else None
         # The clauses of short XORs propagate faster than their rows, and guide the choices.

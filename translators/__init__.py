@@ -1,14 +1,17 @@
-"""One file a strategy, behind the interface in strategy.py; predictor.py chooses among them.
+"""The strategies, behind the interface in strategy.py. predictor.py chooses among them."""
 
-A strategy is a module here with `STRATEGY`, a subclass of `Strategy`. Its file name is its
-`--strategy` value, and `auto`, `predict` and `compare` find it by themselves.
-"""
-
-from __future__ import annotations
-
-import pkgutil
+#: For each value of `--strategy`, the module whose `STRATEGY` is its subclass of `Strategy`.
+STRATEGIES = {
+    "bdd": "bdd",
+    "cycle": "cycle.strategy",
+    "direct": "direct",
+    "forms": "forms.strategy",
+    "mixed": "mixed",
+    "pb": "pb",
+    "sort": "sort",
+    "split": "split",
+}
 
 
 def strategy_names() -> list[str]:
-    modules = (module for module in pkgutil.iter_modules(__path__) if not module.ispkg)
-    return [m.name for m in modules if m.name not in ("clausal", "predictor", "strategy", "walk")]
+    return list(STRATEGIES)

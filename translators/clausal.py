@@ -11,7 +11,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from xortrans.proof import Rule
-from xortrans.reasoning.propagation import Propagator
+from xortrans.reasoning.hints.propagation import Propagator
 from xortrans.translators.moves.chain import define_chain, define_whole, halving_cost
 from xortrans.translators.moves.forest import affordable_cycles, contract_thin
 from xortrans.translators.moves.piece import Piece

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from xortrans.errors import LimitError, XortransError, amount
 from xortrans.step import Rule
-from xortrans.translators import strategy_names
+from xortrans.translators import STRATEGIES, strategy_names
 from xortrans.translators.moves.prover import NoSpareVariable
 from xortrans.translators.planning.measures import additions
 from xortrans.translators.planning.task import Task
@@ -42,7 +42,7 @@ class Length(NamedTuple):
 def strategy_type(name: str) -> StrategyType:
     if name not in strategy_names():
         raise XortransError(f"unknown strategy `{name}`; choose from {', '.join(strategy_names())}")
-    found: StrategyType = import_module(f"{__package__}.{name}").STRATEGY
+    found: StrategyType = import_module(f"{__package__}.{STRATEGIES[name]}").STRATEGY
     return found
 
 

@@ -14,7 +14,7 @@ from collections.abc import Container
 
 from xortrans.progress import track
 from xortrans.translators.clausal import Regrouping
-from xortrans.translators.cycle import Cycle
+from xortrans.translators.cycle.strategy import Cycle
 from xortrans.translators.moves.chain import halve
 from xortrans.translators.moves.forest import contract_thin
 from xortrans.translators.moves.piece import Piece

@@ -18,8 +18,8 @@ from tests.support.data import needs_data
 from tests.support.processes import start, wait_for
 from xortrans.api import code_proving
 from xortrans.api.inputs import read_problem
-from xortrans.reasoning import automorphisms
-from xortrans.reasoning.codes import Side, independent, kernel
+from xortrans.reasoning.codes.model import Side, independent, kernel
+from xortrans.reasoning.symmetry import automorphisms
 
 STEANE = [codes.hamming(3)] * 2
 #: A [[254,28]] code of Panteleev and Kalachev, whose distance no test waits for.

@@ -11,7 +11,7 @@ from tests.support import judges, symmetric
 from tests.support.chance import chances
 from tests.support.commands import assert_one_error, invoke
 from xortrans import Formula, Xor
-from xortrans.reasoning import automorphisms
+from xortrans.reasoning.symmetry import automorphisms
 
 pytest.importorskip("igraph", reason="igraph is not installed")
 
@@ -120,7 +120,7 @@ def test_the_proof_is_the_usual_one_where_nothing_is_gained(formula):
 
 
 def test_the_search_goes_on_if_bliss_takes_too_long(monkeypatch, caplog):
-    monkeypatch.setattr(automorphisms, "SECONDS", 0)
+    monkeypatch.setattr("xortrans.budgets.AUTOMORPHISM_SECONDS", 0)
     answer, data = proved(Formula(ramsey(3, 3, 6)))
     assert answer.status == "UNSATISFIABLE" and b"dom" not in data
     assert "ran out of time, so none is used" in caplog.text

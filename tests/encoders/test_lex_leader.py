@@ -9,10 +9,10 @@ from pysat.solvers import Cadical300
 
 from tests.support import symmetric
 from tests.support.chance import chances
-from xortrans.encoders.base import Variables
-from xortrans.encoders.lex_leader import break_symmetries
-from xortrans.encoders.wide_xors import WideXors
-from xortrans.reasoning.symmetry import Symmetries
+from xortrans.fresh import FreshVariables
+from xortrans.reasoning.symmetry.finding import Symmetries
+from xortrans.reasoning.symmetry.lex_leader import break_symmetries
+from xortrans.reasoning.symmetry.wide_xors import WideXors
 from xortrans.writers.pb import PbWriter
 
 pytest.importorskip("igraph", reason="igraph is not installed")
@@ -23,7 +23,7 @@ def clauses_are_proved_and_keep_a_model(chance):
     formula, stream = symmetric.formula(chance, chance.randint(1, 3)), io.BytesIO()
     wide, out = WideXors(formula), PbWriter(stream, formula.cnf_clauses)
     plan = Symmetries(wide.other_clauses(), xors=wide.xors).plan()
-    derived = break_symmetries(plan, out, Variables(formula.cnf_variables), wide.completed)
+    derived = break_symmetries(plan, out, FreshVariables(formula.cnf_variables), wide.completed)
     added = [tuple(x for _, x in inequality.terms) for _, inequality in derived]
     out.restate(added, [id for id, _ in derived])
     out.finish(False)

@@ -13,8 +13,8 @@ from benchmarks.netlists import Netlist, scrambled
 from tests.support import data, judges, random_proofs
 from tests.support.chance import chances
 from xortrans import Formula, Proof, Xor
-from xortrans.reasoning.circuit import Circuit
-from xortrans.reasoning.extraction import find_xors
+from xortrans.reasoning.xors.circuit import Circuit
+from xortrans.reasoning.xors.extraction import find_xors
 from xortrans.solver.solving import solve
 
 FORMATS = ["drat", "lrat", "pb"]

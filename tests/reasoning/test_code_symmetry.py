@@ -3,10 +3,10 @@ import random
 import pytest
 
 from tests.support import codes
-from xortrans.reasoning.code_symmetry import code_generators
-from xortrans.reasoning.codes import Matrix, sides_of
-from xortrans.reasoning.light_words import light_logicals
-from xortrans.reasoning.permutations import elements
+from xortrans.reasoning.codes.light_words import light_logicals
+from xortrans.reasoning.codes.model import Matrix, sides_of
+from xortrans.reasoning.codes.symmetry import code_generators
+from xortrans.reasoning.symmetry.permutations import elements
 
 #: The [[48,6,8]] code of Panteleev and Kalachev.
 BICYCLE = codes.bicycle({0, 2, 8, 15}, {0, 2, 12, 17}, 24)

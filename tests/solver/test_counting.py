@@ -18,9 +18,9 @@ from tests.support.inputs import SAMPLES
 from tests.support.judges import assert_accepted, installed, proved, verdict_on
 from xortrans import Formula, Summary
 from xortrans.deadline import OutOfTime, time_limit
-from xortrans.reasoning import counting
-from xortrans.reasoning.cardinality import Recovery, Subsets, simplified
-from xortrans.solver.counting import refute_by_counting
+from xortrans.reasoning.counting import argument as counting
+from xortrans.reasoning.counting.cardinality import Recovery, Subsets, simplified
+from xortrans.reasoning.counting.proving import refute_by_counting
 from xortrans.writers.pb import PbWriter
 
 

@@ -16,7 +16,7 @@ from benchmarks.solving import random_clauses
 from tests.support.commands import spawn
 from tests.support.formulas import pigeons
 from tests.support.processes import capped, children, is_running, start, wait_for
-from xortrans.solver.cadical import Cadical
+from xortrans.solver.cadical.library import Cadical
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are found in /proc")
 
@@ -87,6 +87,7 @@ def test_a_python_sat_without_its_private_parts_is_named(monkeypatch):
 
 def test_one_file_knows_python_sat():
     root = Path(__file__).resolve().parents[2]
-    sources = [p for p in root.glob("*/*.py") if p.parent.name not in ("tests", "benchmarks")]
+    folders = [package.parent for package in root.glob("*/__init__.py")]
+    sources = [p for folder in folders if folder.name != "benchmarks" for p in folder.rglob("*.py")]
     users = [p for p in sources if any(n in p.read_text("utf-8") for n in ("pysat", "pysolvers"))]
-    assert users == [root / "solver" / "cadical.py"]
+    assert users == [root / "solver" / "cadical" / "library.py"]

@@ -19,8 +19,8 @@ from xortrans.api.optimising import prove_problem
 from xortrans.api.output import Settings
 from xortrans.encoders import ENCODINGS
 from xortrans.problem import Inequality
-from xortrans.solver import optimising
-from xortrans.solver.optimising import Optimiser
+from xortrans.solver.optimiser import optimising
+from xortrans.solver.optimiser.optimising import Optimiser
 
 
 def weights(encoding):

@@ -9,8 +9,8 @@ from tests.support import data, inputs, judges, properties, random_proofs
 from tests.support.chance import chances
 from tests.support.formulas import pigeons
 from xortrans import Formula, Xor
-from xortrans.reasoning.extraction import find_xors
-from xortrans.reasoning.gauss import Echelon, small_contradiction
+from xortrans.reasoning.xors.extraction import find_xors
+from xortrans.reasoning.xors.gauss import Echelon, small_contradiction
 from xortrans.solver import solving
 from xortrans.xor import total
 

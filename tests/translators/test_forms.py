@@ -12,7 +12,7 @@ from tests.support.chance import chances
 from tests.support.searching import Search, XlrupLog, random_noisy
 from xortrans import Proof, ProofLogger, Summary, Xor
 from xortrans.api import output
-from xortrans.translators.linear import columns, covers, live, matrix
+from xortrans.translators.forms import columns, covers, live, matrix
 
 
 def searched(formula, chance, write):

@@ -11,7 +11,7 @@ from benchmarks import generators, papers, tbuddy
 from tests.support import data, judges, properties
 from tests.support.inputs import SAMPLES
 from xortrans import Formula, Proof, Xor
-from xortrans.translators.moves.polygons import Face
+from xortrans.translators.cycle.polygons import Face
 
 
 @data.needs_data

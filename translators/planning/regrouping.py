@@ -6,11 +6,12 @@ import heapq
 import math
 from dataclasses import replace
 
+from xortrans import budgets
 from xortrans.proof import Rule, Step
-from xortrans.reasoning.extraction import drop_index, find_xors
-from xortrans.reasoning.gauss import OutOfBudget
-from xortrans.reasoning.grounding import ELIMINATION_WORK, ground
-from xortrans.reasoning.parity import refute_by_parity
+from xortrans.reasoning.xors.extraction import drop_index, find_xors
+from xortrans.reasoning.xors.gauss import OutOfBudget
+from xortrans.reasoning.xors.grounding import ground
+from xortrans.reasoning.xors.parity import refute_by_parity
 from xortrans.translators.planning.sharing import share_sums
 from xortrans.translators.planning.task import Task, make_task
 
@@ -57,7 +58,7 @@ def _refutation_by_parity(task: Task) -> Task | None:
         return None
     formula = task.formula
     try:
-        record = refute_by_parity(formula, find_xors(formula), ELIMINATION_WORK)
+        record = refute_by_parity(formula, find_xors(formula), budgets.SHORTCUT_ELIMINATION)
     except OutOfBudget:
         return None
     if record is None:

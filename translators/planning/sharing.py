@@ -11,6 +11,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import accumulate
 
+from xortrans import budgets
 from xortrans.progress import track
 from xortrans.proof import Rule, Step
 from xortrans.translators.planning.task import Task
@@ -18,8 +19,6 @@ from xortrans.xor import odd
 
 #: How many earlier sums a sum is compared with, at most.
 WINDOW = 1024
-#: The window shrinks so that one round of comparisons for every sum reads this many words.
-WORK = 400_000_000
 #: A history has one bit for about this many variable occurrences.
 OCCURRENCES_PER_BIT = 3
 #: Sums of fewer XORs have nothing to gain.
@@ -37,7 +36,7 @@ def share_sums(task: Task) -> Task:
     common = [id for id, count in uses.items() if count > 1]
     starts = dict(zip(common, accumulate((weights[id] for id in common), initial=0)))
     words = 16 + sum(weights[id] for id in common) // 30
-    window = min(WINDOW, WORK // (words * len(sums) + 1))
+    window = min(WINDOW, budgets.SHARING // (words * len(sums) + 1))
     if not common or window < 4 or words > 2000:
         return task
     masks = {id: (1 << weights[id]) - 1 << start for id, start in starts.items()}

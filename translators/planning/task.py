@@ -14,7 +14,7 @@ from xortrans.step import Rule, Step, free_ids, trim
 from xortrans.xor import Clause, Xor, odd
 
 if TYPE_CHECKING:
-    from xortrans.translators.linear.plan import Choice
+    from xortrans.translators.forms.plan import Choice
     from xortrans.translators.planning.measures import Addition
 
 

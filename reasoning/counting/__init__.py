@@ -1,0 +1,1 @@
+"""Find cardinality constraints in clauses, and refute a formula by summing them."""

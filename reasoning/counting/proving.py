@@ -1,0 +1,135 @@
+"""Refute a formula by the cardinality constraints in its clauses, in cutting planes.
+
+Each constraint is built up by one step. If some literals sum to at least d, and to d + 1 unless a
+guard is true, then with the guard they sum to d + 1: add d times the first to the second, and
+divide by d + 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain, combinations
+
+from xortrans import budgets
+from xortrans.errors import warn
+from xortrans.formula import Formula
+from xortrans.problem import Numbered, Term
+from xortrans.progress import track
+from xortrans.proof import Reference
+from xortrans.reasoning.counting.argument import Argument, Row, argue, is_promising
+from xortrans.reasoning.counting.cardinality import Count, Ladder
+from xortrans.reasoning.counting.relaxation import Certificate
+from xortrans.writers.base import Writer
+from xortrans.writers.pb import PbWriter, axioms
+from xortrans.xor import Clause
+
+#: Writes a refutation, given the ids that the clauses have in the proof.
+Ending = Callable[[Writer, Callable[[Reference], int]], None]
+
+
+def refute_by_counting(formula: Formula, may_write: bool) -> Ending | None:
+    """Only VeriPB 3 `may_write` such a refutation. None leaves the formula to the search."""
+    clauses = formula.clauses
+    if not (may_write or len(clauses) <= budgets.CLAUSES_FOR_ADVICE) or not is_promising(formula):
+        return None
+    argument = argue(
+        enumerate(clauses, 1), budgets.RELAXATION if may_write else budgets.RELAXATION_FOR_ADVICE
+    )
+    if argument is None:
+        return None
+    if not may_write:
+        cause = "counting refutes this at once, with --to pb in version 3; the search may take long"
+        warn(cause, formula.source)
+        return None
+
+    def write(out: Writer, clause_id: Callable[[Reference], int]) -> None:
+        assert isinstance(out, PbWriter)
+        write_argument(out, argument, lambda number: clause_id(-number))
+
+    return write
+
+
+def argue_about(inequalities: Sequence[Numbered], cost: Sequence[Term]) -> Argument | None:
+    """The same for a pseudo-Boolean problem, where it may also bound the cost."""
+    clauses, others = [], []
+    for id, inequality in inequalities:
+        if inequality.degree == 1 and all(a == 1 for a, _ in inequality.terms):
+            clauses.append((id, tuple([x for _, x in inequality.terms])))
+        elif inequality.degree > 0:
+            others.append((id, inequality))
+    return argue(clauses, budgets.RELAXATION, others, cost)
+
+
+def write_argument(out: PbWriter, argument: Argument, id_of: Callable[[int], int] = int) -> int:
+    """Returns the id of the rows' sum. `id_of` gives a clause's id by its number."""
+    prover = _Prover(out, argument.clauses, id_of)
+    certificate = argument.certificate
+    if certificate is None:
+        ids = list(map(prover.row, argument.rows))
+        return out.rounded(ids[::2], ids[1::2], (), ())
+    factors = track(certificate.factors.items(), "proving the counts")
+    terms = [f"{prover.row(argument.rows[place])}{_times(factor)}" for place, factor in factors]
+    return out.derive([_sum(terms)])[0] if terms else out.propagated([], 0)
+
+
+def write_bound(out: PbWriter, certificate: Certificate, total: int) -> int:
+    """The bound on the cost, from the id of the rows' sum."""
+    return out.derive([f"{total}{axioms(certificate.weakening)} {certificate.divisor} d"])[0]
+
+
+class _Prover:
+    """Its methods return `pol` expressions."""
+
+    def __init__(
+        self, out: PbWriter, clauses: Mapping[Clause, int], id_of: Callable[[int], int]
+    ) -> None:
+        self._out, self._clauses, self._id_of = out, clauses, id_of
+        self._derived: dict[Clause, int] = {}
+
+    def row(self, row: Row) -> int:
+        if row.counts:
+            return self._out.derive([_sum(map(self._count, row.counts))])[0]
+        return row.id or int(self._clause(row.clause))
+
+    def _count(self, count: Count) -> str:
+        if not isinstance(count, Ladder):
+            return self._subsets(count.literals, count.width, ())
+        lacking = set(count.literals).difference(chain(*count.plain, [count.guard]))
+        plain = _sum(map(self._clause, count.plain)) + axioms([(1, x) for x in sorted(lacking)])
+        return plain + _strengthening(len(count.plain), _sum(map(self._clause, count.guarded)))
+
+    def _subsets(self, literals: Clause, width: int, guards: Clause) -> str:
+        """That all but `width` - 1 of the literals are true, unless a guard is.
+
+        The guards follow the literals in order, and each gets the degree as its coefficient.
+        """
+        if width == 1:
+            return _sum([self._clause((x, *guards)) for x in literals])
+        if len(literals) == width:
+            return self._clause(literals + guards)
+        first = _sum([self._clause(c + guards) for c in combinations(literals[: width + 1], width)])
+        steps = [f"{first} {width} d"]
+        for end in range(width + 1, len(literals)):
+            guarded = self._subsets(literals[:end], width - 1, (literals[end], *guards))
+            steps.append(_strengthening(end - width + 1, guarded))
+        return "".join(steps)
+
+    def _clause(self, clause: Clause) -> str:
+        if number := self._clauses.get(clause):
+            return str(self._id_of(number))
+        if clause not in self._derived:
+            self._derived[clause] = self._out.add(clause)
+        return str(self._derived[clause])
+
+
+def _strengthening(degree: int, guarded: str) -> str:
+    return f"{_times(degree)} {guarded} + {degree + 1} d"
+
+
+def _times(factor: int) -> str:
+    return f" {factor} *" if factor > 1 else ""
+
+
+def _sum(expressions: Iterable[str]) -> str:
+    first, *others = expressions
+    return first + "".join([f" {expression} +" for expression in others])

@@ -1,0 +1,268 @@
+"""Gaussian elimination over GF(2), with the history of each row.
+
+A row is one integer. Bit 0 is its parity, the next bits name the XORs that it is the sum of, and
+the highest bits are its variables. So adding rows is one `^`, and the pivot is `bit_length`.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from itertools import chain, compress
+from typing import NamedTuple
+
+from xortrans import budgets
+from xortrans.deadline import heed_deadline
+from xortrans.progress import track
+from xortrans.xor import CONTRADICTION, Clause, Xor, odd
+
+#: How many dependencies the search for a light one combines, and for how many row additions.
+SEARCHED_DEPENDENCIES = 400
+SEARCH_ADDITIONS = 1_000_000
+DIGITS = bytes.maketrans(b"01", b"\0\1")
+
+OnWork = Callable[[float], None] | None
+
+
+class OutOfBudget(Exception):
+    """The elimination passed its allowance of memory or work."""
+
+
+def bits(mask: int) -> Iterator[int]:
+    while mask:
+        top = mask.bit_length() - 1
+        mask ^= 1 << top
+        yield top
+
+
+class Echelon:
+    """XORs in row echelon form.
+
+    XOR i has `weights[i]` history bits, so that a row's bit count says how dear its proof is.
+    The variables `last` become pivots only where no other is left. `work` bounds the word
+    operations, and `on_work` hears of them as they are done.
+    """
+
+    def __init__(
+        self,
+        xors: Sequence[Xor],
+        weights: Sequence[int] | None = None,
+        last: frozenset[int] = frozenset(),
+        work: float = math.inf,
+        on_work: OnWork = None,
+    ) -> None:
+        self._is_weighted = bool(weights)
+        weights = weights or [1] * len(xors)
+        self._owners = [-1, *(i for i, weight in enumerate(weights) for _ in range(weight))]
+        #: The first bit that is a variable.
+        self.offset = len(self._owners)
+        occurrences = Counter(chain.from_iterable(xor.variables for xor in xors))
+        # Rare variables are eliminated first, which keeps the rows sparse for longer.
+        self.variables = sorted(occurrences, key=lambda v: (v not in last, -occurrences[v]))
+        self.columns = {v: self.offset + i for i, v in enumerate(self.variables)}
+        #: Rows by the bit length of their pivot.
+        self.rows: dict[int, int] = {}
+        #: Sums without a variable. Those with parity 1 are contradictions.
+        self.dependencies: list[int] = []
+        length = self.offset + len(self.variables)
+        if len(xors) * length > budgets.MATRIX_BITS:
+            raise OutOfBudget
+        self._cost, self._work, self._on_work = 20 + length // 64, work, on_work
+        position = 1
+        for xor, weight in track(zip(xors, weights), "eliminating", len(xors)):
+            row, additions = self._reduce(self._row(xor) | ((1 << weight) - 1) << position)
+            position += weight
+            if row.bit_length() > self.offset:
+                self.rows[row.bit_length()] = row
+            else:
+                self.dependencies.append(row)
+            self._spend(additions + 2)
+
+    def history(self, row: int) -> list[int]:
+        """The indices of the XORs that sum to the row."""
+        digits = bin(row & (1 << self.offset) - 2).encode()[:1:-1].translate(DIGITS)
+        owners = list(compress(self._owners, digits))
+        return list(dict.fromkeys(owners)) if self._is_weighted else owners
+
+    def variables_of(self, row: int) -> tuple[int, ...]:
+        """The pivot first."""
+        return tuple([self.variables[bit] for bit in bits(row >> self.offset)])
+
+    def xor(self, row: int) -> Xor:
+        return Xor.of(self.variables_of(row), row & 1)
+
+    def express(self, xor: Xor) -> list[int] | None:
+        """The indices of XORs that sum to `xor`, if there are such."""
+        if not all(variable in self.columns for variable in xor.variables):
+            return None
+        row, _ = self._reduce(self._row(xor))
+        return None if row & 1 or row.bit_length() > self.offset else self.history(row)
+
+    def reduce_fully(self) -> None:
+        """Clear each pivot from the other rows (Gauss-Jordan)."""
+        pivots = 0
+        for length in sorted(self.rows):
+            row = self.rows[length]
+            self._spend(3 * (row & pivots).bit_count())
+            for bit in bits(row & pivots):
+                row ^= self.rows[bit + 1]
+            self.rows[length] = row
+            pivots |= 1 << length - 1
+
+    def solution(self, true: set[int]) -> set[int]:
+        """The true variables, after the pivots are changed so that every row holds."""
+        values = 1 + sum([1 << column for v, column in self.columns.items() if v in true])
+        changed = set()
+        for length, row in sorted(self.rows.items()):
+            if (row & values).bit_count() & 1:
+                values ^= 1 << length - 1
+                changed.add(self.variables[length - 1 - self.offset])
+        return true ^ changed
+
+    def _spend(self, additions: int) -> None:
+        self._work -= additions * self._cost
+        heed_deadline()
+        if self._on_work:
+            self._on_work(additions * self._cost)
+        if self._work < 0:
+            raise OutOfBudget
+
+    def _row(self, xor: Xor) -> int:
+        return sum([1 << self.columns[variable] for variable in xor.variables]) | xor.parity
+
+    def _reduce(self, row: int) -> tuple[int, int]:
+        additions = 0
+        while other := self.rows.get(row.bit_length()):
+            row ^= other
+            additions += 1
+        return row, additions
+
+
+class Explainer(dict[int, int]):
+    """`Echelon.express` for many clauses. It keeps, by the literals, what each reduces to."""
+
+    def __init__(self, echelon: Echelon) -> None:
+        self._echelon = echelon
+        self._pivots = sum([1 << length - 1 for length in echelon.rows])
+
+    def __missing__(self, literal: int) -> int:
+        row = 1 << self._echelon.columns[abs(literal)] | (literal < 0)
+        while length := (row & self._pivots).bit_length():
+            row ^= self._echelon.rows[length]
+        self[literal] = row
+        return row
+
+    def row(self, clause: Clause) -> int:
+        """The row whose `history` sums to "an odd number of the literals are true"."""
+        row = reduce(operator.xor, map(self.__getitem__, clause), 1)
+        assert not row & 1 and row.bit_length() <= self._echelon.offset, "no XOR implies the clause"
+        return row
+
+
+class _Group(NamedTuple):
+    """XORs that a contradiction needs all or none of, and their sum."""
+
+    xor: Xor
+    members: list[int]
+
+
+def small_contradiction(
+    xors: Sequence[Xor], work: float = math.inf, on_work: OnWork = None
+) -> list[int] | None:
+    """The indices of few and narrow XORs that sum to 0 = 1, or None if the XORs have a model."""
+
+    def weight(members: list[int]) -> int:
+        return sum([max(1, len(xors[member].variables) - 2) for member in members])
+
+    groups = [_Group(xor, [index]) for index, xor in enumerate(xors)]
+    found: list[list[int]] = []
+    before = math.inf
+    while groups and len(groups) < 0.9 * before:
+        heed_deadline()
+        before = len(groups)
+        groups = _merge_forced(_without_lonely(groups))
+        found += [group.members for group in groups if group.xor == CONTRADICTION]
+        groups = [group for group in groups if group.xor.variables]
+    try:
+        weights = [weight(group.members) for group in groups]
+        echelon = Echelon([group.xor for group in groups], weights, work=work, on_work=on_work)
+    except OutOfBudget:
+        if not found:
+            raise
+    else:
+        if lightest := _lightest_contradiction(echelon.dependencies):
+            found.append([m for i in echelon.history(lightest) for m in groups[i].members])
+    return sorted(min(found, key=weight)) if found else None
+
+
+def _occurrences(groups: list[_Group]) -> dict[int, list[int]]:
+    occurrences = defaultdict(list)
+    for index, group in enumerate(groups):
+        for variable in group.xor.variables:
+            occurrences[variable].append(index)
+    return occurrences
+
+
+def _without_lonely(groups: list[_Group]) -> list[_Group]:
+    """Drop each group with a variable that no other could cancel."""
+    occurrences = _occurrences(groups)
+    counts = {variable: len(holders) for variable, holders in occurrences.items()}
+    lonely = [variable for variable, count in counts.items() if count == 1]
+    dropped: set[int] = set()
+    while lonely:
+        for index in occurrences[lonely.pop()]:
+            if index not in dropped:
+                dropped.add(index)
+                for variable in groups[index].xor.variables:
+                    counts[variable] -= 1
+                    if counts[variable] == 1:
+                        lonely.append(variable)
+    return [group for index, group in enumerate(groups) if index not in dropped]
+
+
+def _merge_forced(groups: list[_Group]) -> list[_Group]:
+    """Merge groups that are alone in sharing a variable. That decides any Tseitin formula."""
+    occurrences = _occurrences(groups)
+    seen = [False] * len(groups)
+    merged = []
+    for start in range(len(groups)):
+        if seen[start]:
+            continue
+        seen[start] = True
+        component, rest, members, parity = [start], [], [], 0
+        for index in component:
+            (variables, own_parity), own_members = groups[index]
+            parity ^= own_parity
+            members += own_members
+            for variable in variables:
+                holders = occurrences[variable]
+                if len(holders) != 2:
+                    rest.append(variable)
+                elif not seen[other := holders[holders[0] == index]]:
+                    seen[other] = True
+                    component.append(other)
+        merged.append(_Group(Xor(tuple(odd(rest)), parity), members))
+    return merged
+
+
+def _lightest_contradiction(dependencies: list[int]) -> int:
+    """Search by information-set decoding: change the basis at random, and watch for light rows."""
+    best = min((row for row in dependencies if row & 1), key=int.bit_count, default=0)
+    if not best or len(dependencies) == 1:
+        return best
+    rows = sorted(dependencies, key=lambda row: (row != best, row.bit_count()))
+    del rows[SEARCHED_DEPENDENCIES:]
+    chance = random.Random(0)
+    for _ in range(min(40 * len(rows), SEARCH_ADDITIONS // len(rows))):
+        heed_deadline()
+        pivot = chance.choice(rows)
+        start = chance.randrange(1, pivot.bit_length())
+        above = pivot >> start
+        column = (above & -above) << start
+        rows = [row ^ pivot if row & column and row != pivot else row for row in rows]
+        best = min([best, *[row for row in rows if row & 1]], key=int.bit_count)
+    return best

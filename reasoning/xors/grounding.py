@@ -1,0 +1,264 @@
+"""Prove each premise of a record from the formula's own clauses.
+
+The ways, cheapest first: the formula states the XOR; its clauses subsume the encoding; its gates
+or an exactly-one constraint imply it; unit propagation gives the missing clauses; it is a sum of
+XORs that the formula has.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from xortrans import budgets
+from xortrans.errors import XortransError, excerpt
+from xortrans.formula import Formula
+from xortrans.limits import MAX_VARIABLE
+from xortrans.progress import track
+from xortrans.proof import Proof, show
+from xortrans.reasoning.hints.propagation import Propagator
+from xortrans.reasoning.xors.circuit import Circuit, circuit_of
+from xortrans.reasoning.xors.exactly_one import prove_sum
+from xortrans.reasoning.xors.extraction import ClauseIndex, find_xors, index_of
+from xortrans.reasoning.xors.gauss import Echelon, OutOfBudget
+from xortrans.step import Reference, Rule, Step, cited_steps, free_ids
+from xortrans.xor import NOTHING, Xor
+
+#: Up to this width, each clause of a premise is tried by unit propagation.
+PROPAGATED_WIDTH = 12
+
+
+def formula_of(proof: Proof) -> Formula:
+    """The formula to use when none is given: the premises' direct encodings, in order."""
+    if proof.formula is not None:
+        return proof.formula
+    premises = [step for step in proof.steps.values() if step.rule is Rule.GIVEN and not step.by]
+    for step in premises:
+        if step.xor.variables and step.xor.variables[-1] > proof.variables:
+            raise XortransError(
+                f"step {step.id} is a premise over the new variable {step.xor.variables[-1]}",
+                proof.source,
+                step.line,
+            )
+    xors = (step.xor for step in premises)
+    return Formula((), xors, proof.variables, cut=False, source=proof.source)
+
+
+def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
+    """Refuse definitions of the formula's variables, and step aside for those that cut its XORs."""
+    for step in proof.steps.values():
+        if step.rule is Rule.DEF and step.clause[0] <= formula.variables:
+            raise XortransError(
+                f"step {step.id} defines variable {step.clause[0]}, which the formula already uses",
+                proof.source,
+                step.line,
+            )
+    own = {variable for variable in proof.new_variables if variable > formula.variables}
+    if not own or min(own) > formula.cnf_variables:
+        return proof
+    shift = formula.cnf_variables - formula.variables
+
+    def moved(literals: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(x + shift if x in own else x - shift if -x in own else x for x in literals)
+
+    steps = (
+        replace(
+            step, xor=Xor(moved(step.xor.variables), step.xor.parity), clause=moved(step.clause)
+        )
+        for step in proof.steps.values()
+    )
+    result = proof.with_steps(steps, proof.conclusions())
+    result.new_variables.update(variable + shift for variable in own)
+    return result
+
+
+def ground(proof: Proof, formula: Formula) -> Proof:
+    """The proof in which every `given` step has hints, or has become a sum of such steps."""
+    grounder = Grounder(proof, formula)
+    for step in track(proof.steps.values(), "proving the premises"):
+        if step.rule is Rule.GIVEN and step.hints is None:
+            grounder.take(step)
+        else:
+            grounder.keep(step)
+    result = proof.with_steps(grounder.steps, proof.conclusions())
+    result.new_variables.update(grounder.defined)
+    return result
+
+
+def unprovable(premises: Sequence[Step], proof: Proof, formula: Formula) -> list[Step]:
+    """Those of the proof's premises that `ground` would refuse."""
+    grounder, refused = Grounder(proof, formula), []
+    for step in premises:
+        try:
+            grounder.take(step)
+        except XortransError:
+            refused.append(step)
+    return refused
+
+
+class Grounder:
+    """Collects in `steps` what proves each premise that it takes."""
+
+    def __init__(self, proof: Proof, formula: Formula) -> None:
+        self.proof = proof
+        self.formula = formula
+        self.ids = free_ids(proof.steps.values())
+        self.steps: list[Step] = []
+        self.helpers: dict[Xor, int] = {}
+        self.defined: list[int] = []
+        self.deleted: set[Reference] = set()
+
+    @cached_property
+    def repeating(self) -> set[Reference]:
+        """The formula's clauses that have a literal twice."""
+        numbered = enumerate(self.formula.clauses, 1)
+        return {-id for id, clause in numbered if len(set(clause)) < len(clause)}
+
+    def keep(self, step: Step) -> None:
+        if step.resolvents:
+            self.deleted.update(r for r, hints in step.resolvents.items() if hints is None)
+        elif step.is_xor and self.deleted and not self.deleted.isdisjoint(step.hints or ()):
+            raise self._error(step, "needs a clause that an earlier `rat` step had to delete")
+        self.steps.append(self._without_repeats(step) if self.repeating else step)
+
+    def _without_repeats(self, step: Step) -> Step:
+        """LRAT checkers do not let a clause such as `1 1 2` propagate, so a clean copy does."""
+        copies: dict[Reference, int] = {}
+
+        def cleaned(hints: Sequence[Reference], last_is_conflict: bool) -> list[Reference]:
+            for hint in hints[: len(hints) - last_is_conflict]:
+                if hint in self.repeating and hint not in copies:
+                    copies[hint] = id = next(self.ids)
+                    clause = tuple(dict.fromkeys(self.formula.clause(-hint)))
+                    self.steps.append(Step(id, Rule.RUP, clause=clause, hints=[hint]))
+            return [copies.get(hint, hint) for hint in hints]
+
+        if step.resolvents:
+            own = {r: hints and cleaned(hints, True) for r, hints in step.resolvents.items()}
+            step = replace(step, resolvents=own)
+        elif isinstance(step.hints, list):
+            step = replace(step, hints=cleaned(step.hints, not step.is_xor))
+        return replace(step, by=(*step.by, *copies.values()))
+
+    def take(self, step: Step) -> None:
+        xor = step.xor
+        if (ids := self.formula.plain.ids_of(xor)) is not None:
+            hints = range(-ids.start, -ids.stop, -1)
+            self.keep(Step(step.id, Rule.GIVEN, xor, line=step.line, hints=hints))
+        elif links := self.formula.plain.links_of(xor):
+            self._as_sum(step, links)
+        elif not step.by and self._is_in_circuit(xor):
+            self._from_circuit(step)
+        elif cover := self._cover(step):
+            self._as_covered(step, cover)
+        elif (summands := self._summands(xor)) is not None:
+            self._as_sum(step, summands)
+        else:
+            raise self._error(
+                step,
+                f"does not follow from {excerpt(self.formula.source or 'the formula', 200)} by "
+                "its clauses or gates, by unit propagation or by a sum of its XORs; "
+                "is it the right formula?",
+            )
+
+    def _as_covered(self, step: Step, cover: list[Reference]) -> None:
+        self.keep(Step(step.id, Rule.GIVEN, step.xor, (), cited_steps(cover), step.line, cover))
+
+    def _is_in_circuit(self, xor: Xor) -> bool:
+        if index_of(self.formula).is_whole(xor):
+            return False
+        return xor in self.circuit.supports or xor in self.circuit.exactly_ones
+
+    def _from_circuit(self, step: Step) -> None:
+        if step.xor not in self.circuit.supports:
+            self._from_exactly_one(step)
+            return
+        cover = []
+        for clause, hints in self.circuit.lemmas(step.xor, self.formula):
+            if len(hints) > 1:
+                cover.append(id := next(self.ids))
+                self.keep(Step(id, Rule.RUP, NOTHING, clause, (), step.line, hints))
+            else:
+                cover += hints
+        self._as_covered(step, cover)
+
+    def _from_exactly_one(self, step: Step) -> None:
+        proof, formula, circuit = self.proof, self.formula, self.circuit
+        taken = self.defined[-1:] or [formula.cnf_variables, proof.variables, *proof.new_variables]
+        if max(taken) >= MAX_VARIABLE:
+            raise self._error(step, f"needs a variable above the limit of {MAX_VARIABLE:,}")
+        self.defined.append(variable := max(taken) + 1)
+        constraint = circuit.exactly_ones[step.xor]
+        steps = prove_sum(constraint, formula, circuit.implications, variable, self.ids)
+        for own in steps:
+            own.line = step.line
+            self.keep(own)
+        self.keep(replace(step, rule=Rule.ADD, by=(steps[0].id, steps[-1].id)))
+
+    def _cover(self, step: Step) -> list[Reference] | None:
+        xor, index = step.xor, index_of(self.formula)
+        is_tried = len(xor.variables) <= PROPAGATED_WIDTH + len(step.by).bit_length()
+        if not is_tried and not index.has_enough(xor.variables):
+            return None
+        cover = index.cover(xor)
+        if all(cover):
+            return cover
+        cited = [(id, self.proof.steps[id].clause) for id in dict.fromkeys(step.by)]
+        cover = [mine or other for mine, other in zip(cover, ClauseIndex(cited).cover(xor))]
+        for id, clause in cited:
+            self.propagator.add(id, clause)
+        lemmas = []
+        for place, clause in enumerate(xor.clauses()):
+            if cover[place]:
+                continue
+            if (hints := self.propagator.refute(clause)) is None:
+                break
+            cover[place] = id = next(self.ids)
+            by = cited_steps(hints)
+            lemmas.append(Step(id, Rule.RUP, clause=clause, by=by, line=step.line, hints=hints))
+        for id, _ in cited:
+            self.propagator.remove(id)
+        if not all(cover):
+            return None
+        for lemma in lemmas:
+            self.keep(lemma)
+        return cover
+
+    def _summands(self, xor: Xor) -> list[Xor] | None:
+        if xor == NOTHING:
+            return []
+        # An unsatisfiable formula implies anything, but a premise that it denies is a mistake.
+        if self.echelon is None or Xor(xor.variables, xor.parity ^ 1) in self.xors:
+            return None
+        indices = self.echelon.express(xor)
+        return None if indices is None else [self.xors[index] for index in indices]
+
+    def _as_sum(self, step: Step, summands: list[Xor]) -> None:
+        for xor in summands:
+            if xor not in self.helpers:
+                self.helpers[xor] = id = next(self.ids)
+                self.take(Step(id, Rule.GIVEN, xor, line=step.line))
+        self.keep(replace(step, rule=Rule.ADD, by=tuple(self.helpers[xor] for xor in summands)))
+
+    @cached_property
+    def propagator(self) -> Propagator:
+        return Propagator.of(self.formula)
+
+    @cached_property
+    def xors(self) -> list[Xor]:
+        return list(dict.fromkeys([*find_xors(self.formula), *self.circuit.xors]))
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return circuit_of(self.formula)
+
+    @cached_property
+    def echelon(self) -> Echelon | None:
+        try:
+            return Echelon(self.xors, work=budgets.SHORTCUT_ELIMINATION)
+        except OutOfBudget:
+            return None
+
+    def _error(self, step: Step, cause: str) -> XortransError:
+        return XortransError(f"the premise {show(step.xor)} {cause}", self.proof.source, step.line)

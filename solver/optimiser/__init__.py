@@ -1,0 +1,1 @@
+"""Decides a pseudo-Boolean problem, and finds its optimum."""

@@ -1,0 +1,1 @@
+"""The `cycle` strategy, which plans a sum on a graph and then writes the plan."""

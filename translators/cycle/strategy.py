@@ -1,0 +1,44 @@
+"""Prove a sum by removing the cycles of its graph, the shortest first.
+
+A Gaussian record is a poor plan: its rows grow wide, and each addition pays for the whole width.
+Here the XORs of a sum are the nodes of a graph, joined by the variables that cancel. On a forest
+unit propagation is complete, so only cycles stand in the way. A cycle that L edges leave becomes a
+tree over these edges for at most 8L - 20 clauses. A graph of n nodes has a cycle of length
+O(log n), so a sum costs O(n log n), whatever order its solver eliminated in.
+
+The whole sum is planned before a clause is written, and the shape of each tree is left open until
+later cycles have crossed it (moves/polygons.py). That makes those cycles shorter.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from xortrans.proof import Rule
+from xortrans.translators.clausal import WHOLE_WIDTH, Regrouping
+from xortrans.translators.cycle.polygons import PolygonGraph
+from xortrans.translators.cycle.rings import write_plan
+from xortrans.translators.cycle.search import remove_cycles
+from xortrans.translators.moves.forest import absorb_units
+from xortrans.translators.moves.piece import Piece
+from xortrans.translators.planning.measures import kept_widths, widths
+from xortrans.translators.planning.regrouping import sum_weight
+from xortrans.translators.planning.task import Task
+from xortrans.translators.strategy import whole_length
+
+
+class Cycle(Regrouping):
+    name = "cycle"
+
+    @classmethod
+    def estimate(cls, task: Task) -> int:
+        narrow = [width for width in widths(task, Rule.ADD) if width <= WHOLE_WIDTH]
+        return int(sum_weight(task)) + 2 * whole_length(narrow) + whole_length(kept_widths(task))
+
+    def remove_cycles(self, pieces: list[Piece], known: Container[int], spared: int) -> list[Piece]:
+        graph = PolygonGraph(absorb_units(pieces, known), known)
+        remove_cycles(graph, spared)
+        return write_plan(self.prover, graph)
+
+
+STRATEGY = Cycle

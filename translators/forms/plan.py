@@ -1,0 +1,109 @@
+"""Decide which matrices `forms` proves, and leave the rest of the task to `cycle`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from xortrans.progress import track
+from xortrans.step import Rule, Step
+from xortrans.translators.forms.elimination import Inconsistent
+from xortrans.translators.forms.facts import TooDear
+from xortrans.translators.forms.matrix import Matrix, Recipe
+from xortrans.translators.forms.selection import Group, Reason, Selection
+from xortrans.translators.planning.regrouping import regroup, shortcut
+from xortrans.translators.planning.task import Task
+from xortrans.xor import Xor
+
+#: Planning a matrix stops at this many times the estimate of `cycle`, plus the slack.
+HOPELESS, SLACK = 2, 20_000
+#: Elimination on paper takes cubic time, and no larger matrix repays its own proof.
+MAX_PREMISES = 20_000
+
+
+class Planned(NamedTuple):
+    matrix: Matrix
+    recipe: Recipe
+    reason: Reason
+
+
+@dataclass(eq=False)
+class Choice:
+    group: Group
+    matrix: Matrix
+    rows: dict[Xor, Planned]
+    cycle_estimate: int
+
+    @property
+    def gain(self) -> float:
+        return self.cycle_estimate / (1 + self.matrix.facts.clauses)
+
+
+@dataclass(eq=False, kw_only=True)
+class FormsTask(Task):
+    """A reason of a matrix cites its late premises, and the first one also the matrix's own."""
+
+    choices: list[Choice] = field(default_factory=list)
+
+
+def plan_forms(task: Task) -> Task:
+    """A `FormsTask`, or just the plan of `cycle` if the task has no matrix."""
+    choices = chosen_matrices(task)
+    if not choices:
+        return regroup(task, share=True)
+    if task.plans.with_matrices is None:
+        rest = task.with_steps(_rewired(task, choices))
+        rest.plans.shortcuts = []
+        arguments = {k: v for k, v in vars(regroup(rest, share=True)).items() if k != "plans"}
+        task.plans.with_matrices = FormsTask(**arguments, choices=choices)
+    return task.plans.with_matrices
+
+
+def chosen_matrices(task: Task) -> list[Choice]:
+    """Those that are expected to beat `cycle`, or else the one that comes nearest."""
+    if task.plans.matrices is None:
+        choices = []
+        if not (task.exhaustive or task.no_new_variables):
+            selection = Selection(task)
+            if selection.groups and not shortcut(task):
+                choices = [c for group in selection.groups if (c := _choice(selection, group))]
+        choices.sort(key=lambda choice: -choice.gain)
+        task.plans.matrices = choices[:1] + [choice for choice in choices[1:] if choice.gain > 1]
+    return task.plans.matrices
+
+
+def _choice(selection: Selection, group: Group) -> Choice | None:
+    if len(group.premises) > MAX_PREMISES:
+        return None
+    estimate = selection.cycle_estimate(group)
+    clauses: Counter[Xor] = Counter()
+    for reason in group.reasons:
+        clauses[reason.row] += reason.clauses << reason.splits
+    try:
+        premises = list(dict.fromkeys(step.xor for step in group.premises))
+        matrix = Matrix(premises, clauses, HOPELESS * estimate + SLACK)
+        rows = {}
+        for reason in track(group.reasons, "planning the rows"):
+            # A guard needs one assignment, and late premises with a split give several.
+            recipe = matrix.recipe(reason.row, reason.clauses << reason.splits, not reason.splits)
+            rows[reason.xor] = Planned(matrix, recipe, reason)
+    except (Inconsistent, TooDear):
+        return None
+    return Choice(group, matrix, rows, estimate)
+
+
+def _rewired(task: Task, choices: list[Choice]) -> list[Step]:
+    choice_of = {xor: choice for choice in choices for xor in choice.rows}
+    unstarted = set(choices)
+    steps: dict[int, Step] = {}
+    for step in task.steps:
+        if step.rule is Rule.CLAUSE and (choice := choice_of.get(step.row)):
+            cited = choice.rows[step.row].reason.late
+            if choice in unstarted:
+                unstarted.remove(choice)
+                cited = [*cited, *choice.group.premises]
+                steps.update((premise.id, premise) for premise in choice.group.premises)
+            step = step.citing(tuple([premise.id for premise in cited]))
+        steps[step.id] = step
+    return list(steps.values())

@@ -1,1 +1,0 @@
-"""The parts of the `forms` strategy: planned on paper first, and written as rows ask for them."""
