@@ -74,6 +74,42 @@ def check(
     return verdict
 
 
+def confirm(
+    formula: Formula | Problem,
+    path: Path,
+    checker: str,
+    *,
+    refutation: bool = False,
+    satisfiable: bool = False,
+    bounds: tuple[int | None, int | None] | None = None,
+    large_numbers: bool = False,
+    unfit: Collection[str] = (),
+    source: str = "",
+) -> str:
+    """Judge a proof that we wrote. Returns the checker's name, if it concludes just what we claim.
+
+    `bounds` are the lower and the upper one as the user sees them, and None is infinite. With no
+    claim, the steps must hold. `large_numbers` says that VeriPB's integers may wrap.
+    """
+    verdict = judge(formula, path, checker, unfit)
+    claim = "unsatisfiable" if refutation else "satisfiable" if satisfiable else ""
+    if bounds is not None and not refutation:
+        lower, upper = bounds
+        claim = _interval("-INF" if lower is None else lower, "INF" if upper is None else upper)
+    if not verdict:
+        place = f" at its line {verdict.line}" if verdict.line else ""
+        cause = f"rejects the translation{place}: {verdict.cause}"
+    elif claim and verdict.conclusion != claim:
+        cause = f"rejects the claim `{claim}`: the proof shows `{verdict.conclusion or 'nothing'}`"
+    else:
+        return verdict.checker
+    raise XortransError(f"{verdict.checker} {cause}", source or formula.source)
+
+
+def _interval(lower: object, upper: object) -> str:
+    return f"{lower} <= objective <= {upper}"
+
+
 def require_checker(name: str) -> None:
     names = ["auto", "built-in", *(outside.name for outside in CHECKERS)]
     if name not in names:
@@ -205,4 +241,4 @@ def _accepted(formula: Formula | Problem, conclusion: str, checker: str) -> Verd
     if isinstance(formula, Problem) and formula.objective and formula.objective.negated:
         bounds = [b[1:] if b[0] == "-" else b if b == "0" else f"-{b}" for b in reversed(bounds)]
     status = "VERIFIED" if bounds[0] == bounds[1] else "DERIVATION"
-    return Verdict(status, checker, conclusion=" <= objective <= ".join(bounds))
+    return Verdict(status, checker, conclusion=_interval(*bounds))
