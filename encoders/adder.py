@@ -21,6 +21,7 @@ from xortrans.deadline import heed_deadline
 from xortrans.encoders.base import Sum, TooLarge
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
+from xortrans.writers.expression import cited, sum_of
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause, encode
 
@@ -98,21 +99,22 @@ class Adder(Sum):
 
     def prove(self, out: PbWriter, variables: FreshVariables, premise: int) -> Sequence[int]:
         ids: list[int] = []
-        uppers = []
+        lowers, uppers = [], []
         for gate in self._gates:
-            last = out.digits([(1, x) for x in gate.inputs], (gate.low, gate.carry))
-            ids += out.implied(gate.clauses(), range(last - 3, last + 1))
-            uppers.append((1 << gate.place, last))
-        if uppers:
-            lowers = [(factor, id - 1) for factor, id in uppers]
-            self._equality += [out.combine(lowers), out.combine(uppers)]
+            first = out.last_id + 1
+            lower, upper = out.define_digits([(1, x) for x in gate.inputs], (gate.low, gate.carry))
+            ids += out.implied(gate.clauses(), range(first, upper + 1))
+            lowers.append(cited(lower) * (1 << gate.place))
+            uppers.append(cited(upper) * (1 << gate.place))
+        if self._gates:
+            self._equality += out.derive_all([sum_of(lowers), sum_of(uppers)])
         return ids
 
     def prove_at_most(
         self, out: PbWriter, bound: int, premise: int, unless: Clause = ()
     ) -> Sequence[int]:
         if self._equality:
-            premise = out.sum([premise, self._equality[self._half]])
+            premise = out.derive(cited(premise) + self._equality[self._half])
         return out.implied([clause + unless for clause in self.at_most(bound)], [premise])
 
     def reversed(self) -> Adder:

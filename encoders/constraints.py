@@ -15,6 +15,7 @@ from xortrans.errors import LimitError
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Inequality, Numbered, Term
 from xortrans.progress import track
+from xortrans.writers.expression import cited
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause
 
@@ -74,8 +75,7 @@ class Encoder:
             # The second half of an equality.
             self.bound(Built(shared, last[1].block), stated.slack, lambda _: id)
             return
-        inequality, steps = simplified(stated)
-        premise = derived(id, steps)
+        inequality, premise = _simplified(id, stated)
         if inequality.degree == 1:
             self.ledger.add([tuple([x for _, x in inequality.terms])], lambda out: [premise(out)])
             return
@@ -86,18 +86,15 @@ class Encoder:
         self._last = (inequality, built)
 
 
-def simplified(inequality: Inequality) -> tuple[Inequality, str]:
-    """The same solutions with smaller numbers, and the `pol` steps that lead there."""
+def _simplified(id: int, inequality: Inequality) -> tuple[Inequality, Premise]:
+    """The same solutions with smaller numbers."""
     terms, degree = inequality
-    steps = ""
-    if any(a > degree for a, _ in terms):
-        terms, steps = tuple([(min(a, degree), x) for a, x in terms]), " s"
+    is_saturated = all(a <= degree for a, _ in terms)
+    if not is_saturated:
+        terms = tuple([(min(a, degree), x) for a, x in terms])
     if (divisor := math.gcd(*[a for a, _ in terms])) > 1:
         terms, degree = tuple([(a // divisor, x) for a, x in terms]), -(-degree // divisor)
-        steps += f" {divisor} d"
-    return Inequality(terms, degree), steps
-
-
-def derived(id: int, steps: str) -> Premise:
-    """The constraint that these `pol` steps make of another."""
-    return cache(lambda out: out.derive([f"{id}{steps}"])[0]) if steps else lambda _: id
+    elif is_saturated:
+        return inequality, lambda _: id
+    steps = (cited(id) if is_saturated else cited(id).saturated()) // divisor
+    return Inequality(terms, degree), cache(lambda out: out.derive(steps))

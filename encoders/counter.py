@@ -19,6 +19,7 @@ from xortrans.encoders.base import Sum, TooLarge
 from xortrans.encoders.partial_sums import PartialSum
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
+from xortrans.writers.expression import Expression, cited, sum_of
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause
 
@@ -115,32 +116,32 @@ class Counter(Sum):
                 sums[node] = PartialSum.of(out, variables, parts, node.total, outputs)
                 if 0 in node.values[:1]:
                     sums[node].add_zero(out)
-        self._rewriting = "".join([sums[node].to_digits for node in self.nodes])
+        self._rewriting = sum_of([sums[node].to_digits for node in self.nodes])
         bounds = self._bounds(out, premise)
-        divide = self._division()
-        lines: list[str] = []
+        steps: list[Expression] = []
         for node in self.nodes:
             own = sums[node]
             if node.term:
-                lines += [f"{bounds[node]}{divide}"] if node in bounds else []
+                if node in bounds:
+                    steps.append(bounds[node])
                 continue
             left, right = (sums[child].implied for child in node.children)
-            converse, end = own.converse, own.from_digits + divide
+            converse = own.converse
             for v, us in self._rows(node):
-                rest = right[v] + end
-                lines += [converse[u + v] + left[u] + rest for u in us if u or v]
+                rest = right[v] + own.from_digits
+                steps += [converse[u + v] + left[u] + rest for u in us if u or v]
             pairs = _too_much(node.children, self.high)
-            lines += [f"{bounds[node]}{left[u]}{right[v]}{divide}" for u, v in pairs]
-            lines += [converse[less] + own.implied[more] + divide for less, more in _steps(node)]
-        return out.derive(lines)
+            steps += [bounds[node] + left[u] + right[v] for u, v in pairs]
+            steps += [converse[less] + own.implied[more] for less, more in _steps(node)]
+        return out.derive_all(steps, self._divisor())
 
     def prove_at_most(
         self, out: PbWriter, bound: int, premise: int, unless: Clause = ()
     ) -> Sequence[int]:
         left, right = (self._sums[child].implied for child in self.root)
-        premise, divide = self._rewritten(out, premise), self._division()
+        at_most = self._rewritten(out, premise)
         pairs = _too_much(self.root, bound)
-        return out.derive([f"{premise}{left[u]}{right[v]}{divide}" for u, v in pairs])
+        return out.derive_all([at_most + left[u] + right[v] for u, v in pairs], self._divisor())
 
     def _leaf(self, term: Term) -> Node:
         weight = term[0]
@@ -165,23 +166,23 @@ class Counter(Sum):
         if self.size > self.limit:
             raise TooLarge
 
-    def _division(self) -> str:
-        """No coefficient reaches the divisor, not even where digits stand for terms."""
-        return f" {2 * self.total + 1} d"
+    def _divisor(self) -> int:
+        """No coefficient reaches it, not even where digits stand for terms."""
+        return 2 * self.total + 1
 
-    def _rewritten(self, out: PbWriter, premise: int) -> int:
+    def _rewritten(self, out: PbWriter, premise: int) -> Expression:
         """A bound on the terms as one on the root's children."""
-        return out.derive([f"{premise}{self._rewriting}"])[0] if self._rewriting else premise
+        return cited(out.derive(cited(premise) + self._rewriting) if self._rewriting else premise)
 
-    def _bounds(self, out: PbWriter, premise: int) -> dict[Node, int]:
+    def _bounds(self, out: PbWriter, premise: int) -> dict[Node, Expression]:
         """For each node that could pass `high`, that its children or its term do not."""
-        bounds: dict[Node, int] = {}
+        bounds: dict[Node, Expression] = {}
 
-        def hand_down(bound: int, children: tuple[Node, ...]) -> None:
+        def hand_down(bound: Expression, children: tuple[Node, ...]) -> None:
             for child, other in zip(children, reversed(children)):
                 if child.total > self.high:
                     weakening = self._sums[other].floor + self._sums[child].from_digits
-                    [bounds[child]] = out.derive([f"{bound}{weakening}"])
+                    bounds[child] = cited(out.derive(bound + weakening))
 
         hand_down(self._rewritten(out, premise), self.root)
         for node in reversed(self.nodes):

@@ -11,27 +11,27 @@ from xortrans.xor import Clause
 #: Derives a constraint, unless that is done, and returns its id.
 Premise = Callable[[PbWriter], int]
 #: Writes the proof of some clauses, and returns their ids.
-Prover = Callable[[PbWriter], Sequence[int]]
+BlockProof = Callable[[PbWriter], Sequence[int]]
 
 
 class Ledger:
     def __init__(self) -> None:
         self.clauses: list[Clause] = []
         self._starts: list[int] = []
-        self._provers: list[Prover] = []
+        self._proofs: list[BlockProof] = []
         self._ids: dict[int, Sequence[int]] = {}
 
-    def add(self, clauses: Iterable[Clause], prover: Prover) -> int:
+    def add(self, clauses: Iterable[Clause], proof: BlockProof) -> int:
         """Enter a block of clauses, and return its number."""
         self._starts.append(len(self.clauses))
         self.clauses += clauses
-        self._provers.append(prover)
-        return len(self._provers) - 1
+        self._proofs.append(proof)
+        return len(self._proofs) - 1
 
     def prove(self, out: PbWriter, block: int) -> Sequence[int]:
         """Write a block's proof, unless that is done."""
         if block not in self._ids:
-            self._ids[block] = self._provers[block](out)
+            self._ids[block] = self._proofs[block](out)
         return self._ids[block]
 
     def id_of(self, out: PbWriter, place: int) -> int:
@@ -40,4 +40,4 @@ class Ledger:
         return self.prove(out, block)[place - self._starts[block]]
 
     def prove_all(self, out: PbWriter) -> list[int]:
-        return [id for block in range(len(self._provers)) for id in self.prove(out, block)]
+        return [id for block in range(len(self._proofs)) for id in self.prove(out, block)]

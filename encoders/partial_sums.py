@@ -13,7 +13,8 @@ from dataclasses import dataclass, field
 
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
-from xortrans.writers.pb import PbWriter, Spelling, axioms
+from xortrans.writers.expression import EMPTY, Expression, axioms, cited
+from xortrans.writers.pb import PbWriter, Spelling
 
 #: A sum of up to this many terms is never replaced by its digits.
 SHORT_SUM = 12
@@ -21,28 +22,28 @@ SHORT_SUM = 12
 
 @dataclass(slots=True)
 class PartialSum:
-    """Every string but those of `converse` continues a `pol` expression, by adding a fact."""
+    """The terms below a node of a counter, and the facts about them that a step can add."""
 
     terms: list[Term]
     spelling: Spelling
     #: The terms sum to at least 0.
-    floor: str
+    floor: Expression
     #: The terms sum to at most the weight of the leaves. Digits could spell more.
-    ceiling: str
+    ceiling: Expression
     #: By value: its output implies that the terms reach it.
-    implied: dict[int, str] = field(default_factory=dict)
-    #: By value: the id of "if they reach it, its output is true".
-    converse: dict[int, str] = field(default_factory=dict)
+    implied: dict[int, Expression] = field(default_factory=dict)
+    #: By value: if they reach it, its output is true.
+    converse: dict[int, Expression] = field(default_factory=dict)
     #: The two halves of the equality with the children's terms, if `terms` are their digits.
     #: They turn an upper bound on those into one on these, and back.
-    to_digits: str = ""
-    from_digits: str = ""
+    to_digits: Expression = EMPTY
+    from_digits: Expression = EMPTY
 
     @classmethod
     def leaf(cls, terms: list[Term], values: Sequence[int]) -> PartialSum:
         """A literal is its own output: a clause keeps it, unless an axiom cancels it."""
         floor, ceiling = axioms(terms), axioms([(a, -x) for a, x in terms])
-        implied = {value: "" if value else floor for value in values}
+        implied = {value: EMPTY if value else floor for value in values}
         return cls(terms, Spelling.of(terms), floor, ceiling, implied)
 
     @classmethod
@@ -70,31 +71,23 @@ class PartialSum:
             and saved * abs(saved) * len(outputs or [0]) > 4 * places**2
         ):
             whole._shorten(out, variables.take(places), total)
-        for value, id in zip(outputs, out.reify(whole.spelling, outputs.items())):
-            whole.implied[value] = f" {id} +"
-            whole.converse[value] = str(id + 1)
+        for value, definition in zip(outputs, out.reify(whole.spelling, outputs.items())):
+            whole.implied[value] = cited(definition.implication)
+            whole.converse[value] = cited(definition.converse)
         return whole
 
     def add_zero(self, out: PbWriter) -> None:
         """The value 0 has no output: the terms always reach it."""
-        [id] = out.derive([_alone(self.floor)])
-        self.implied[0] = f" {id} +"
+        self.implied[0] = cited(out.derive(self.floor))
 
     def _shorten(self, out: PbWriter, digits: range, total: int) -> None:
         most = 2 ** len(digits) - 1
         if self.spelling.total > most:
             # The definition of the top digit needs this very bound. x + ~x >= 0 loosens by one.
             x = self.terms[0][1]
-            loosening = axioms([(most - total, x), (most - total, -x)]) if most > total else ""
-            out.derive([_alone(self.ceiling + loosening)])
-        upper = out.digits(self.terms, digits)
-        self.to_digits, self.from_digits = f" {upper - 1} +", f" {upper} +"
+            loosening = axioms([(1, x), (1, -x)]) * (most - total) if most > total else EMPTY
+            out.derive(self.ceiling + loosening)
+        self.to_digits, self.from_digits = map(cited, out.define_digits(self.terms, digits))
         self.terms = [(1 << place, digit) for place, digit in enumerate(digits)]
         self.spelling, self.floor = Spelling.of(self.terms), axioms(self.terms)
-        [id] = out.derive([f"{upper - 1}{self.ceiling}"])
-        self.ceiling = f" {id} +"
-
-
-def _alone(continuation: str) -> str:
-    """The same sum as an expression of its own."""
-    return continuation.replace(" +", "", 1).lstrip()
+        self.ceiling = cited(out.derive(self.to_digits + self.ceiling))

@@ -10,6 +10,7 @@ from typing import IO, NamedTuple
 from xortrans.problem import Problem, Term
 from xortrans.writers.base import FormatOptions, Writer
 from xortrans.writers.batch import Syntax
+from xortrans.writers.expression import Expression, cited, literal_name, sum_of, unit_axioms
 from xortrans.xor import Clause, Xor
 
 
@@ -17,9 +18,7 @@ def open_writer(stream: IO[bytes] | None, formula_clauses: int, options: FormatO
     return PbWriter(stream, formula_clauses, options.pb_version)
 
 
-@lru_cache(maxsize=1 << 16)
-def _name(literal: int) -> str:
-    return f"x{literal}" if literal > 0 else f"~x{-literal}"
+_name = lru_cache(maxsize=1 << 16)(literal_name)
 
 
 def _constraint(terms: Iterable[Term], degree: int) -> str:
@@ -30,13 +29,23 @@ def _units(clause: Clause) -> str:
     return ("1 x%d " * len(clause) % clause).replace("x-", "~x")
 
 
-def _sum(operands: Sequence[object]) -> str:
-    return ("%s" + " %s +" * (len(operands) - 1)) % tuple(operands)
-
-
 def axioms(terms: Iterable[Term]) -> str:
     """Continues a `pol` expression: adds that each of these terms is at least 0."""
     return "".join([f" {_name(x)} +" if a == 1 else f" {_name(x)} {a} * +" for a, x in terms])
+
+
+class Halves(NamedTuple):
+    """The ids of two constraints that bound a sum from below and from above."""
+
+    lower: int
+    upper: int
+
+
+class Definition(NamedTuple):
+    """The ids of "the new variable implies its constraint", and of the converse."""
+
+    implication: int
+    converse: int
 
 
 class Spelling(NamedTuple):
@@ -102,77 +111,74 @@ class PbWriter(Writer):
         """Add a constraint that making the literal `witness` true repairs."""
         return self._redundant(_constraint(terms, degree), witness)
 
+    def derive(self, expression: Expression | list[str]) -> int:
+        if isinstance(expression, list):
+            return self.derive_all([Expression(text) for text in expression])[0]
+        return self._line(f"pol {expression.text}{self._end}", 1)
+
+    def derive_all(self, expressions: Sequence[Expression], divisor: int = 1) -> range:
+        """The same for many, in one write. Each is divided by `divisor` at the end."""
+        if expressions:
+            end = self._end if divisor == 1 else f" {divisor} d{self._end}"
+            lines = f"{end}\npol ".join([expression.text for expression in expressions])
+            self._line(f"pol {lines}{end}", len(expressions))
+        return range(self.last_id - len(expressions) + 1, self.last_id + 1)
+
     def sum(self, ids: Sequence[int]) -> int:
-        return self._line(f"pol {_sum(ids)}{self._end}", 1)
+        return self.derive(sum_of(ids))
 
     def combine(self, multiples: Iterable[tuple[int, int]]) -> int:
-        """The sum of constraints, each given as a factor and an id."""
-        operands = [id if factor == 1 else f"{id} {factor} *" for factor, id in multiples]
-        return self._line(f"pol {_sum(operands)}{self._end}", 1)
-
-    def derive(self, expressions: Sequence[str]) -> range:
-        """A `pol` line for each expression in reverse Polish notation. Returns their ids."""
-        if expressions:
-            self._line(
-                "pol " + f"{self._end}\npol ".join(expressions) + self._end, len(expressions)
-            )
-        return range(self.last_id - len(expressions) + 1, self.last_id + 1)
+        return self.derive(sum_of([cited(id) * factor for factor, id in multiples]))
 
     def reify(
         self, terms: Sequence[Term] | Spelling, thresholds: Iterable[tuple[int, int]]
-    ) -> range:
-        """Define each new variable as "the terms sum to at least its value".
-
-        Returns the ids of "if it is true, they do". Each is followed by that of the converse.
-        """
+    ) -> list[Definition]:
+        """Define each new variable as "the terms sum to at least its value"."""
         true, false, total = terms if isinstance(terms, Spelling) else Spelling.of(terms)
-        first = self.last_id + 1
+        definitions = []
         for value, v in thresholds:
             rest = total - value + 1
-            self._line(
+            converse = self._line(
                 f"red {value} ~x{v} {true}>= {value} : x{v} -> 0;\n"
                 f"red {rest} x{v} {false}>= {rest} : x{v} -> 1;",
                 2,
             )
-        return range(first, self.last_id + 1, 2)
+            definitions.append(Definition(converse - 1, converse))
+        return definitions
 
-    def digits(self, terms: Sequence[Term], digits: Sequence[int], offset: int = 0) -> int:
+    def define_digits(
+        self, terms: Sequence[Term], digits: Sequence[int], offset: int = 0
+    ) -> Halves:
         """Define new literals as the binary digits, lowest first, of the sum less `offset`.
 
-        From the top down each gets a lower bound, "the digits so far are at most the sum", and an
-        upper bound, "and fall short by less than this digit's weight". Returns the id of the last
-        upper bound, which follows the last lower bound: together they are an equality.
+        Returns the halves of the equality: the sum is at least that number, and at most.
         """
-        true, false, total = Spelling.of(terms)
-        degree, most = offset, total - offset
-        for place in reversed(range(len(digits))):
-            weight, digit = 1 << place, digits[place]
-            true += f"{weight} {_name(-digit)} "
-            false += f"{weight} {_name(digit)} "
-            degree += weight
-            self._redundant(f"{true}>= {degree}", -digit)
-            self._redundant(f"{false}>= {most - weight + 1}", digit)
-        return self.last_id
+        return Halves(*self._bound_by_digits(terms, digits, offset)[-1])
 
-    def equality(self, xor: Xor, fresh: Callable[[], int]) -> tuple[int, int]:
-        """From an XOR's clauses, the two halves of "its literals sum to 1 and an even number"."""
+    def digits(self, terms: Sequence[Term], digits: Sequence[int], offset: int = 0) -> int:
+        return self.define_digits(terms, digits, offset).upper
+
+    def equality(self, xor: Xor, fresh: Callable[[], int]) -> Halves:
+        """From an XOR's clauses, that its literals sum to 1 and an even number."""
         literals = [-x if i == 0 and not xor.parity else x for i, x in enumerate(xor.variables)]
         if len(literals) <= 2:
             lower = self.propagated([(1, literal) for literal in literals], 1)
-            return lower, self.propagated([(1, -x) for x in literals], len(literals) - 1)
+            return Halves(lower, self.propagated([(1, -x) for x in literals], len(literals) - 1))
         first = self.last_id + 1
         lowest, *higher = [fresh() for _ in range((len(literals) - 1).bit_length())]
-        bound = self.digits([(1, x) for x in literals], [lowest, *reversed(higher)], 1)
+        bounds = self._bound_by_digits([(1, x) for x in literals], [lowest, *reversed(higher)], 1)
+        (lower, _), (_, upper_with_lowest) = bounds[-2:]
         # With all other variables assigned, a clause propagates the last one, and the digits
         # follow. As in translators/moves/cases.py, the second case of a split needs no line.
         splits = xor.variables[:-1]
         self.expect(1 << len(splits))
         for case in range(1 << len(splits)):
             self.add((-lowest, *[v for i, v in enumerate(reversed(splits)) if not case >> i & 1]))
-        upper = self.sum([bound, self.last_id])
-        self.delete(range(first, bound - 3))
-        self.delete(range(bound - 2, upper))
-        return bound - 3, upper
+        lowest_is_zero = self.last_id
+        upper = self.derive(cited(upper_with_lowest) + lowest_is_zero)
+        self.delete(range(first, lower))
+        self.delete(range(lower + 1, upper))
+        return Halves(lower, upper)
 
     def restate(self, clauses: Iterable[Clause], ids: Iterable[int]) -> None:
         """Have the checker confirm that the constraints with these ids are these clauses."""
@@ -183,10 +189,8 @@ class PbWriter(Writer):
         self, lower: Sequence[int], upper: Sequence[int], evening: Clause, weakening: Clause
     ) -> int:
         """Sum `lower` and the axioms of `evening`, round up to even, then add the rest."""
-        first = _sum([*lower, *map(_name, evening)])
-        return self._line(
-            f"pol {_sum([f'{first} 2 d 2 *', *upper, *map(_name, weakening)])}{self._end}", 1
-        )
+        even = sum_of([*lower, unit_axioms(evening)]) // 2 * 2
+        return self.derive(sum_of([even, *upper, unit_axioms(weakening)]))
 
     def delete(self, ids: Sequence[int], clauses: Sequence[Clause] = ()) -> None:
         # VeriPB 1 has `del range` too, but crashes on it.
@@ -203,6 +207,24 @@ class PbWriter(Writer):
             self._line(f"end pseudo-Boolean proof{self._end}")
         elif refuted:
             self._line(f"c {self.last_id}")
+
+    def _bound_by_digits(
+        self, terms: Sequence[Term], digits: Sequence[int], offset: int
+    ) -> list[tuple[int, int]]:
+        """From the top down each digit gets a lower bound, "the digits so far are at most the sum",
+        and an upper bound, "and fall short by less than this digit's weight".
+        """
+        true, false, total = Spelling.of(terms)
+        degree, most = offset, total - offset
+        bounds = []
+        for place in reversed(range(len(digits))):
+            weight, digit = 1 << place, digits[place]
+            true += f"{weight} {_name(-digit)} "
+            false += f"{weight} {_name(digit)} "
+            degree += weight
+            lower = self._redundant(f"{true}>= {degree}", -digit)
+            bounds.append((lower, self._redundant(f"{false}>= {most - weight + 1}", digit)))
+        return bounds
 
     def _redundant(self, constraint: str, witness: int) -> int:
         separator = ":" if self._version == 3 else ";"

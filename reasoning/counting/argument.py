@@ -28,7 +28,7 @@ CHAINED = 0.7
 DETAILED_WORK = 0.05
 
 
-class Row(NamedTuple):
+class Fact(NamedTuple):
     """The sum of some counts, a clause as `simplified` gives it, or an inequality with an id."""
 
     inequality: Inequality
@@ -38,13 +38,13 @@ class Row(NamedTuple):
 
 
 class Argument(NamedTuple):
-    """The certificate's factors are by the places of `rows`.
+    """The certificate's factors are by the places of `facts`.
 
-    Without one, the rows are the halves of equalities in turn, whose sum is 0 = 1 modulo 2.
+    Without one, the facts are the halves of equalities in turn, whose sum is 0 = 1 modulo 2.
     """
 
     clauses: Mapping[Clause, int]
-    rows: Sequence[Row]
+    facts: Sequence[Fact]
     certificate: Certificate | None
 
 
@@ -91,37 +91,37 @@ def argue(
 ) -> Argument | None:
     """A contradiction among the clauses and the `stated` inequalities, or a bound on the cost."""
     recovery = Recovery(simplified(numbered))
-    given = [Row(inequality, id=id) for id, inequality in stated]
-    for rows, share in _relaxations(recovery, given, [x for _, x in cost], work):
-        if equalities := _odd_equalities(rows, work * share):
+    given = [Fact(inequality, id=id) for id, inequality in stated]
+    for facts, share in _relaxations(recovery, given, [x for _, x in cost], work):
+        if equalities := _odd_equalities(facts, work * share):
             return Argument(recovery.clauses, equalities, None)
-        if certificate := relax([row.inequality for row in rows], cost, work * share):
-            return Argument(recovery.clauses, rows, certificate)
+        if certificate := relax([fact.inequality for fact in facts], cost, work * share):
+            return Argument(recovery.clauses, facts, certificate)
     return None
 
 
 def _relaxations(
-    recovery: Recovery, given: list[Row], priced: list[int], work: float
-) -> Iterator[tuple[list[Row], float]]:
-    """The rows of each attempt, and its share of the work."""
+    recovery: Recovery, given: list[Fact], priced: list[int], work: float
+) -> Iterator[tuple[list[Fact], float]]:
+    """The facts of each attempt, and its share of the work."""
 
-    def with_clauses(rows: list[Row], clauses: Sequence[Clause]) -> list[Row]:
-        literals = [x for row in rows for _, x in row.inequality.terms] + priced
+    def with_clauses(facts: list[Fact], clauses: Sequence[Clause]) -> list[Fact]:
+        literals = [x for fact in facts for _, x in fact.inequality.terms] + priced
         near = _constraining(clauses, set(map(abs, literals)))
-        if is_too_large(len(rows) + len(near), work):
-            return rows
-        return rows + [Row(Inequality(tuple([(1, x) for x in c]), 1), clause=c) for c in near]
+        if is_too_large(len(facts) + len(near), work):
+            return facts
+        return facts + [Fact(Inequality(tuple([(1, x) for x in c]), 1), clause=c) for c in near]
 
     subsets, ladders = recovery.subsets(), recovery.ladders()
     clauses = recovery.uncovered()
     links: list[Count] = [*[s for s in subsets if _is_triangle(s)], *ladders]
-    wide = given + [_row([s]) for s in subsets if not _is_triangle(s)]
+    wide = given + [_fact([s]) for s in subsets if not _is_triangle(s)]
     counters = _counters(links)
     inside = {c for ladder in ladders for c in chain(ladder.plain, ladder.guarded)}
     outside = [clause for clause in clauses if clause not in inside]
     if len(outside) > LARGE_FORMULA:
         return
-    yield with_clauses(wide + list(map(_row, counters)), outside), 1
+    yield with_clauses(wide + list(map(_fact, counters)), outside), 1
     wanted = {x for clause in outside if len(clause) > 2 for x in clause}
     binary = (pair for clause in outside if len(clause) == 2 for pair in (clause, clause[::-1]))
     chained = {-x for x, y in binary if -x in wanted and recovery.leads_on(y)}
@@ -129,19 +129,19 @@ def _relaxations(
         implied = {pair for clique in hidden for pair in combinations(clique.literals, 2)}
         variables = set(map(abs, wanted))
         among = [c for c in clauses if variables.issuperset(map(abs, c)) and c not in implied]
-        yield with_clauses(given + [_row([s]) for s in subsets + hidden], among), 1
+        yield with_clauses(given + [_fact([s]) for s in subsets + hidden], among), 1
     has_detail = ladders or len(counters) < len(links)
     if has_detail and not is_too_large(len(links) + len(inside), work * DETAILED_WORK):
-        yield with_clauses(wide + [_row([link]) for link in links], clauses), DETAILED_WORK
+        yield with_clauses(wide + [_fact([link]) for link in links], clauses), DETAILED_WORK
 
 
 def _is_triangle(subsets: Subsets) -> bool:
     return len(subsets.literals) == 3
 
 
-def _row(counts: Sequence[Count]) -> Row:
+def _fact(counts: Sequence[Count]) -> Fact:
     terms = [(1, x) for count in counts for x in count.literals]
-    return Row(Inequality.of(terms, sum([count.degree for count in counts])), counts)
+    return Fact(Inequality.of(terms, sum([count.degree for count in counts])), counts)
 
 
 def _counters(links: Sequence[Count]) -> list[list[Count]]:
@@ -193,23 +193,25 @@ def _constraining(clauses: Sequence[Clause], reached: set[int]) -> list[Clause]:
     return [clauses[place] for place in found]
 
 
-def _odd_equalities(rows: Sequence[Row], work: float) -> list[Row]:
+def _odd_equalities(facts: Sequence[Fact], work: float) -> list[Fact]:
     """A perfect matching of an odd number of points fails so, although its relaxation holds."""
-    by_content = {(frozenset(row.inequality.terms), row.inequality.degree): row for row in rows}
+    by_content = {
+        (frozenset(fact.inequality.terms), fact.inequality.degree): fact for fact in facts
+    }
     pairs = []
-    for row in rows:
-        terms, degree = row.inequality.reversed()
+    for fact in facts:
+        terms, degree = fact.inequality.reversed()
         other = by_content.get((frozenset(terms), degree))
         if (
             other
             and terms
-            and min(terms) < min(row.inequality.terms)
-            and (row.counts or other.counts)
+            and min(terms) < min(fact.inequality.terms)
+            and (fact.counts or other.counts)
         ):
-            pairs.append((row, other))
-    halves = [row.inequality for row, _ in pairs]
+            pairs.append((fact, other))
+    halves = [fact.inequality for fact, _ in pairs]
     xors = [Xor.of([x for a, x in terms if a & 1], degree) for terms, degree in halves]
     try:
-        return [row for place in small_contradiction(xors, work) or () for row in pairs[place]]
+        return [fact for place in small_contradiction(xors, work) or () for fact in pairs[place]]
     except OutOfBudget:
         return []

@@ -16,11 +16,12 @@ from xortrans.formula import Formula
 from xortrans.problem import Numbered, Term
 from xortrans.progress import track
 from xortrans.proof import Reference
-from xortrans.reasoning.counting.argument import Argument, Row, argue, is_promising
+from xortrans.reasoning.counting.argument import Argument, Fact, argue, is_promising
 from xortrans.reasoning.counting.cardinality import Count, Ladder
 from xortrans.reasoning.counting.relaxation import Certificate
 from xortrans.writers.base import Writer
-from xortrans.writers.pb import PbWriter, axioms
+from xortrans.writers.expression import Expression, axioms, cited, sum_of, unit_axioms
+from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause
 
 #: Writes a refutation, given the ids that the clauses have in the proof.
@@ -62,23 +63,23 @@ def argue_about(inequalities: Sequence[Numbered], cost: Sequence[Term]) -> Argum
 
 def write_argument(out: PbWriter, argument: Argument, id_of: Callable[[int], int] = int) -> int:
     """Returns the id of the rows' sum. `id_of` gives a clause's id by its number."""
-    prover = _Prover(out, argument.clauses, id_of)
+    facts = _FactWriter(out, argument.clauses, id_of)
     certificate = argument.certificate
     if certificate is None:
-        ids = list(map(prover.row, argument.rows))
+        ids = list(map(facts.prove, argument.facts))
         return out.rounded(ids[::2], ids[1::2], (), ())
     factors = track(certificate.factors.items(), "proving the counts")
-    terms = [f"{prover.row(argument.rows[place])}{_times(factor)}" for place, factor in factors]
-    return out.derive([_sum(terms)])[0] if terms else out.propagated([], 0)
+    total = sum_of([cited(facts.prove(argument.facts[place])) * f for place, f in factors])
+    return out.derive(total) if total else out.propagated([], 0)
 
 
 def write_bound(out: PbWriter, certificate: Certificate, total: int) -> int:
     """The bound on the cost, from the id of the rows' sum."""
-    return out.derive([f"{total}{axioms(certificate.weakening)} {certificate.divisor} d"])[0]
+    return out.derive((cited(total) + axioms(certificate.weakening)) // certificate.divisor)
 
 
-class _Prover:
-    """Its methods return `pol` expressions."""
+class _FactWriter:
+    """Proves a fact of an argument from the clauses, in one line however many counts it sums."""
 
     def __init__(
         self, out: PbWriter, clauses: Mapping[Clause, int], id_of: Callable[[int], int]
@@ -86,50 +87,43 @@ class _Prover:
         self._out, self._clauses, self._id_of = out, clauses, id_of
         self._derived: dict[Clause, int] = {}
 
-    def row(self, row: Row) -> int:
-        if row.counts:
-            return self._out.derive([_sum(map(self._count, row.counts))])[0]
-        return row.id or int(self._clause(row.clause))
+    def prove(self, fact: Fact) -> int:
+        if fact.counts:
+            return self._out.derive(sum_of(map(self._count, fact.counts)))
+        return fact.id or self._clause(fact.clause)
 
-    def _count(self, count: Count) -> str:
+    def _count(self, count: Count) -> Expression:
         if not isinstance(count, Ladder):
             return self._subsets(count.literals, count.width, ())
         lacking = set(count.literals).difference(chain(*count.plain, [count.guard]))
-        plain = _sum(map(self._clause, count.plain)) + axioms([(1, x) for x in sorted(lacking)])
-        return plain + _strengthening(len(count.plain), _sum(map(self._clause, count.guarded)))
+        plain = self._sum(count.plain) + unit_axioms(sorted(lacking))
+        return _strengthened(plain, len(count.plain), self._sum(count.guarded))
 
-    def _subsets(self, literals: Clause, width: int, guards: Clause) -> str:
+    def _subsets(self, literals: Clause, width: int, guards: Clause) -> Expression:
         """That all but `width` - 1 of the literals are true, unless a guard is.
 
         The guards follow the literals in order, and each gets the degree as its coefficient.
         """
         if width == 1:
-            return _sum([self._clause((x, *guards)) for x in literals])
+            return self._sum([(x, *guards) for x in literals])
         if len(literals) == width:
-            return self._clause(literals + guards)
-        first = _sum([self._clause(c + guards) for c in combinations(literals[: width + 1], width)])
-        steps = [f"{first} {width} d"]
+            return cited(self._clause(literals + guards))
+        count = self._sum([c + guards for c in combinations(literals[: width + 1], width)]) // width
         for end in range(width + 1, len(literals)):
             guarded = self._subsets(literals[:end], width - 1, (literals[end], *guards))
-            steps.append(_strengthening(end - width + 1, guarded))
-        return "".join(steps)
+            count = _strengthened(count, end - width + 1, guarded)
+        return count
 
-    def _clause(self, clause: Clause) -> str:
+    def _sum(self, clauses: Iterable[Clause]) -> Expression:
+        return sum_of(map(self._clause, clauses))
+
+    def _clause(self, clause: Clause) -> int:
         if number := self._clauses.get(clause):
-            return str(self._id_of(number))
+            return self._id_of(number)
         if clause not in self._derived:
             self._derived[clause] = self._out.add(clause)
-        return str(self._derived[clause])
+        return self._derived[clause]
 
 
-def _strengthening(degree: int, guarded: str) -> str:
-    return f"{_times(degree)} {guarded} + {degree + 1} d"
-
-
-def _times(factor: int) -> str:
-    return f" {factor} *" if factor > 1 else ""
-
-
-def _sum(expressions: Iterable[str]) -> str:
-    first, *others = expressions
-    return first + "".join([f" {expression} +" for expression in others])
+def _strengthened(plain: Expression, degree: int, guarded: Expression) -> Expression:
+    return (plain * degree + guarded) // (degree + 1)

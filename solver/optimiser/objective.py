@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from xortrans.encoders.constraints import Built, Encoder
@@ -11,7 +11,8 @@ from xortrans.problem import Term
 from xortrans.reasoning.counting.relaxation import Certificate
 from xortrans.reasoning.xors.gauss import Echelon
 from xortrans.solver.optimiser.parities import Parities
-from xortrans.writers.pb import PbWriter
+from xortrans.writers.expression import cited
+from xortrans.writers.pb import Definition, PbWriter
 from xortrans.xor import Clause, Xor
 
 
@@ -32,7 +33,7 @@ class Costs:
         self._terms, self._encoder, self._parities = terms, encoder, parities
         self._built: Built | None = None
         self._built_for = self._high = -1
-        self._guards: dict[int, tuple[int, Premise]] = {}
+        self._guards: dict[int, tuple[int, Callable[[PbWriter], Definition]]] = {}
         self._relaxation: tuple[Certificate, Premise] | None = None
         self._fixed: set[Clause] = set()
         #: Every solution's cost is `least` plus a multiple of `step`. The XORs may fix its parity,
@@ -78,14 +79,15 @@ class Costs:
             [guard] = self._encoder.variables.take(1)
             defined = cache(lambda out: out.reify(self._terms, [(bound + 1, guard)])[0])
             self._guards[bound] = guard, defined
-            self._encoder.bound(self._built, bound, lambda out: defined(out) + 1, (guard,))
+            self._encoder.bound(self._built, bound, lambda out: defined(out).converse, (guard,))
         guard, definition = self._guards[bound]
-        self._fix(bound, lambda out: definition(out) + 1, (guard,))
+        self._fix(bound, lambda out: definition(out).converse, (guard,))
         return guard
 
     def above(self, out: PbWriter, bound: int, unit: int) -> int:
         """That the cost passes `bound`, from the unit clause of its guard."""
-        return out.combine([(1, self._guards[bound][1](out)), (bound + 1, unit)])
+        _, definition = self._guards[bound]
+        return out.derive(cited(definition(out).implication) + cited(unit) * (bound + 1))
 
     def _fix(self, bound: int, premise: Premise, unless: Clause = ()) -> None:
         """Rule out each literal whose reduced cost alone lifts the relaxation past `bound`."""
@@ -98,7 +100,7 @@ class Costs:
         self._fixed.update(clauses)
 
         def prove(out: PbWriter) -> Sequence[int]:
-            reduced = out.combine([(1, total(out)), (certificate.divisor, premise(out))])
+            reduced = out.derive(cited(total(out)) + cited(premise(out)) * certificate.divisor)
             return out.implied(clauses, [reduced])
 
         if clauses:

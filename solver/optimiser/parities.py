@@ -15,14 +15,14 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
-from xortrans.encoders.constraints import derived
 from xortrans.encoders.ledger import Ledger
 from xortrans.formula import Formula
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Inequality, Numbered, Term, weight
 from xortrans.progress import track
 from xortrans.reasoning.xors.extraction import find_xors
-from xortrans.writers.pb import PbWriter
+from xortrans.writers.expression import cited
+from xortrans.writers.pb import Halves, PbWriter
 from xortrans.xor import Clause, Xor
 
 #: An XOR up to this width is encoded whole. A wider one is cut into pieces of the second width.
@@ -30,10 +30,16 @@ WHOLE_WIDTH = 7
 PIECE_WIDTH = 4
 
 #: Writes an equality if need be, and returns the ids of its halves.
-Halves = Callable[[PbWriter], tuple[int, int]]
+EqualityProof = Callable[[PbWriter], Halves]
 
 
 class Parities:
+    """The XORs among some inequalities, each with a way to prove it as an equality of integers.
+
+    The search and the elimination see only `xors`. What they conclude is a sum of these, which
+    `prove` turns into one step. An equality is written when a step first needs it.
+    """
+
     def __init__(
         self, inequalities: Sequence[Numbered], objective: Sequence[Term], variables: FreshVariables
     ) -> None:
@@ -41,7 +47,7 @@ class Parities:
         #: The ids of the inequalities that say no more than their XORs.
         self.replaced: set[int] = set()
         self._variables = variables
-        self._halves: list[Halves] = []
+        self._halves: list[EqualityProof] = []
         #: The XORs that the search needs as clauses.
         self._wanted: list[int] = []
         #: The equalities that were replaced, each with its slack, the heaviest first.
@@ -89,7 +95,7 @@ class Parities:
                 missing -= a * (a <= missing)
         return true
 
-    def _add(self, xor: Xor, halves: Halves) -> None:
+    def _add(self, xor: Xor, halves: EqualityProof) -> None:
         self.xors.append(xor)
         self._halves.append(cache(halves))
 
@@ -98,8 +104,7 @@ class Parities:
         terms = tuple([(a // divisor, x) for a, x in stated.terms])
         equality = Inequality(terms, stated.degree // divisor)
         xor = Xor.of([x for a, x in terms if a & 1], equality.degree)
-        first, second = (derived(id, f" {divisor} d" * (divisor > 1)) for id in (lower, upper))
-        self._add(xor, lambda out: (first(out), second(out)))
+        self._add(xor, partial(_divided, Halves(lower, upper), divisor))
         slack = sorted([(a, x) for a, x in terms if not a & 1 and occurrences[abs(x)] == 2])
         if slack and _always_fits(equality, [a for a, _ in slack]):
             self.replaced |= {lower, upper}
@@ -108,13 +113,12 @@ class Parities:
             return
         self._wanted.append(len(self.xors) - 1)
 
-    def _from_clauses(self, xor: Xor, out: PbWriter) -> tuple[int, int]:
+    def _from_clauses(self, xor: Xor, out: PbWriter) -> Halves:
         return out.equality(xor, lambda: self._variables.take(1)[0])
 
-    def _define(self, piece: list[int], link: int, out: PbWriter) -> tuple[int, int]:
+    def _define(self, piece: list[int], link: int, out: PbWriter) -> Halves:
         higher = self._variables.take(len(piece).bit_length() - 1)
-        upper = out.digits([(1, x) for x in piece], [link, *higher])
-        return upper - 1, upper
+        return out.define_digits([(1, x) for x in piece], [link, *higher])
 
 
 def _equalities(inequalities: Sequence[Numbered]) -> Iterator[tuple[int, int, Inequality]]:
@@ -130,6 +134,12 @@ def _equalities(inequalities: Sequence[Numbered]) -> Iterator[tuple[int, int, In
                 waiting[frozenset(terms), degree] = (id, inequality)
 
 
+def _divided(equality: Halves, divisor: int, out: PbWriter) -> Halves:
+    if divisor == 1:
+        return equality
+    return Halves(*out.derive_all([cited(id) for id in equality], divisor))
+
+
 def _always_fits(equality: Inequality, slack: list[int]) -> bool:
     """Whether the slack, which ascends, can make up for any other terms of the right parity."""
     reach = 0
@@ -141,12 +151,12 @@ def _always_fits(equality: Inequality, slack: list[int]) -> bool:
     return others <= equality.degree + 1 and equality.degree <= reach + 1
 
 
-def _halves(out: PbWriter, summands: Sequence[Halves]) -> tuple[list[int], list[int]]:
+def _halves(out: PbWriter, summands: Sequence[EqualityProof]) -> tuple[list[int], list[int]]:
     pairs = [summand(out) for summand in summands]
     return [lower for lower, _ in pairs], [upper for _, upper in pairs]
 
 
-def _enter(ledger: Ledger, xor: Xor, summands: Sequence[Halves]) -> None:
+def _enter(ledger: Ledger, xor: Xor, summands: Sequence[EqualityProof]) -> None:
     def prove(out: PbWriter) -> list[int]:
         lower, upper = _halves(out, summands)
         if len(summands) > 1:
