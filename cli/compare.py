@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
-import signal
 import sys
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import xortrans
-from xortrans import limits, progress
+from xortrans import limits
 from xortrans.cli import options, report
 from xortrans.cli.session import running
 from xortrans.writers import format_names
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 
 @click.command()
@@ -57,6 +51,7 @@ def compare(
 
     from xortrans.api.plotting import require_plotting
     from xortrans.files.writing import refuse_overwrite
+    from xortrans.pool import pool
 
     if as_csv and as_json:
         raise click.UsageError("choose one of --csv and --json")
@@ -64,7 +59,7 @@ def compare(
         if plot:
             require_plotting(plot)
             refuse_overwrite([plot], [*proofs, settings["cnf"]])
-        with _processes(min(jobs, len(proofs))) as executor:
+        with pool(min(jobs, len(proofs))) as executor:
             rows = xortrans.compare(proofs, executor=executor, **settings)
         header = [field.name for field in fields(xortrans.Row)]
         if as_json:
@@ -74,27 +69,3 @@ def compare(
         if plot:
             xortrans.plot(rows, plot)
     sys.exit(0 if any(row.strategy for row in rows) else 1)
-
-
-@contextlib.contextmanager
-def _processes(jobs: int) -> Iterator[Executor | None]:
-    if jobs == 1:
-        yield None
-        return
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import active_children
-
-    with ProcessPoolExecutor(jobs, initializer=_start_worker) as executor:
-        try:
-            yield executor
-        except BaseException:
-            # Leaving the block would wait for every record.
-            for worker in active_children():
-                worker.kill()
-            raise
-
-
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    progress.display.set(None)

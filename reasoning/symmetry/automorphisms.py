@@ -1,26 +1,26 @@
 """Generators of a coloured graph's automorphism group, from bliss as igraph has it.
 
-bliss may take exponential time, and cannot be interrupted. So it runs in a process of its own: this
-file, as a program.
+bliss may take exponential time, and cannot be interrupted. So it runs in a process of its own, in
+which `serve` answers.
 """
 
 from __future__ import annotations
 
 import contextlib
-import marshal
-import subprocess
+import os
 import sys
 import time
 from collections.abc import Hashable, Sequence
 from importlib.util import find_spec
 
 from xortrans import budgets
-from xortrans.deadline import deadline, heed_deadline
+from xortrans.channel import Parent
+from xortrans.deadline import deadline
 from xortrans.errors import XortransError, warn
+from xortrans.processes import Worker, WorkerDied
 
 MISSING = "finding symmetries needs igraph: pip install 'xortrans[symmetry]'"
 MEMORY_BYTES = 2 * 2**30
-_START = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as a; a.main()"
 
 
 def has_igraph() -> bool:
@@ -41,50 +41,37 @@ def automorphisms(
     there are none, with a warning.
     """
     numbers: dict[Hashable, int] = {}
-    request = marshal.dumps(([numbers.setdefault(c, len(numbers)) for c in colours], ends, wanted))
+    classes = [numbers.setdefault(colour, len(numbers)) for colour in colours]
     # Most of a time limit is left to the search.
-    stop = time.monotonic() + min(budgets.AUTOMORPHISM_SECONDS, (deadline() - time.monotonic()) / 2)
-    answer = _ask(request, stop)
-    if not answer:
-        heed_deadline()
-        cause = "ran out of time" if answer is None else "crashed, perhaps for lack of memory"
-        warn(f"the search for symmetries {cause}, so none is used")
-        return []
-    return [generator for generator in marshal.loads(answer) if generator]
+    seconds = min(budgets.AUTOMORPHISM_SECONDS, (deadline() - time.monotonic()) / 2)
+    try:
+        with Worker(__name__, "bliss") as worker:
+            worker.request(classes, ends, wanted)
+            if answer := worker.answer(max(0, seconds)):
+                return [generator for generator in answer[1] if generator]
+        budgets.ran_out("AUTOMORPHISM_SECONDS")
+        cause = "ran out of time"
+    except WorkerDied:
+        cause = "crashed, perhaps for lack of memory"
+    warn(f"the search for symmetries {cause}, so none is used")
+    return []
 
 
-def _ask(request: bytes, stop: float) -> bytes | None:
-    """None at the time limit, and empty after a crash."""
-    command = [sys.executable, "-c", _START, *map(str, sys.path)]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe) as process:
-        try:
-            answer, errors = process.communicate(request, max(0, stop - time.monotonic()))
-        except subprocess.TimeoutExpired:
-            return None
-        finally:
-            process.kill()
-    if b"ImportError" in errors or b"ModuleNotFoundError" in errors:
-        raise XortransError(MISSING)
-    return answer if process.returncode == 0 else b""
-
-
-def main() -> None:
+def serve(parent: Parent) -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
     with contextlib.suppress(ImportError, ValueError, OSError):
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
-        # This ends the process even if its parent is killed.
-        resource.setrlimit(
-            resource.RLIMIT_CPU,
-            (int(budgets.AUTOMORPHISM_SECONDS) + 2, int(budgets.AUTOMORPHISM_SECONDS) + 2),
-        )
     # igraph would spend a second on importing these, to draw with.
     sys.modules.update(dict.fromkeys(("matplotlib", "plotly", "numpy", "cairo")))  # type: ignore[arg-type]
-    import igraph
+    try:
+        import igraph
+    except ImportError:
+        raise XortransError(MISSING) from None
 
-    colours, ends, wanted = marshal.loads(sys.stdin.buffer.read())
+    colours, ends, wanted = parent.request()
     graph = igraph.Graph(len(colours), list(zip(ends[::2], ends[1::2])))
     generators = graph.automorphism_group(sh="fsm", color=colours)
     moves = [{v: w for v, w in enumerate(images[:wanted]) if v != w} for images in generators]
-    sys.stdout.buffer.write(marshal.dumps(moves))
+    parent.answer("generators", moves)

@@ -11,31 +11,23 @@ Waiting heeds Ctrl-C and the enclosing `time_limit`.
 
 from __future__ import annotations
 
-import contextlib
+import math
 import os
-import queue
-import subprocess
-import sys
 import tempfile
-import threading
+import time
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
-from typing import Any
 
-from xortrans.deadline import heed_deadline
 from xortrans.errors import XortransError
 from xortrans.files.space import lost_proof, why_unwritable
+from xortrans.processes import POLL_SECONDS as POLL_SECONDS
+from xortrans.processes import Worker
 from xortrans.solver.cadical.lemmas import Lemmas
-from xortrans.solver.cadical.worker import receive, send
 from xortrans.xor import Clause, Xor
 
 BATCH_CLAUSES = 20_000
-POLL_SECONDS = 0.02
 #: CaDiCaL allocates up to the highest variable, so ones above this are numbered afresh.
 DENSE_VARIABLES = 10_000_000
-_START = (
-    "import sys; sys.path[:] = sys.argv[1:]; import xortrans.solver.cadical.worker as w; w.main()"
-)
 
 
 class _Renumbering(dict[int, int]):
@@ -69,25 +61,19 @@ class Search:
         #: For each search, the proof's length at its end and the clauses added before it.
         self._searches: list[tuple[int, int]] = []
         self._is_damaged = False
-        self._answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._requests: queue.Queue[Any] = queue.Queue(64)
+        self._has_given_proof = False
         try:
             self._file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (`Lemmas` outlives us)
-            self._process = subprocess.Popen(
-                [sys.executable, "-c", _START, *map(str, sys.path)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=self._file,
-            )
         except OSError as error:
             raise XortransError(f"cannot start the solver: {error.strerror}") from None
-        self._threads = [threading.Thread(target=f, daemon=True) for f in (self._ask, self._listen)]
-        self._has_given_proof = False
-        for thread in self._threads:
-            thread.start()
         inner = [(self._renamed(xor.variables), xor.parity) for xor in rows]
         columns = list(dict.fromkeys(chain.from_iterable(own for own, _ in inner)))
-        self._requests.put((options or {}, columns, inner))
+        self._worker = Worker("xortrans.solver.cadical.worker", "the solver", self._file)
+        try:
+            self._worker.request(options or {}, columns, inner)
+        except BaseException:
+            self.close()
+            raise
 
     def __enter__(self) -> Search:
         return self
@@ -96,44 +82,38 @@ class Search:
         self.close()
 
     def close(self) -> None:
-        if self._process.returncode is None:
-            self._process.kill()
-            self._process.wait()
-            self._requests.put(None)
-            for thread in self._threads:
-                thread.join()
-            if not self._has_given_proof:
-                self._file.close()
+        self._worker.close()
+        if not self._has_given_proof:
+            self._file.close()
 
     def add(self, clauses: Iterable[Clause]) -> None:
         """The clauses get the next places, which count from 0. Each must be a plain tuple."""
         remaining = iter(clauses) if self._inner is None else map(self._renamed, clauses)
         while batch := list(islice(remaining, BATCH_CLAUSES)):
             self._added += len(batch)
-            self._request("add", batch)
+            self._worker.request("add", batch)
 
     def solve(self, assumption: int = 0, conflicts: int = 0) -> bool | None:
         """Whether there is a model with this literal, or None if the conflicts run out first."""
         self.start(assumption, conflicts)
-        while not self.has_ended(POLL_SECONDS):
-            pass
+        self.has_ended(math.inf)
         return self.satisfiable
 
     def start(self, assumption: int = 0, conflicts: int = 0) -> None:
         """Like `solve`, but it is `has_ended` that waits."""
         self.is_running = True
-        self._request("solve", list(self._renamed((assumption,)) if assumption else ()), conflicts)
+        assumptions = list(self._renamed((assumption,))) if assumption else []
+        self._worker.request("solve", assumptions, conflicts)
 
     def has_ended(self, seconds: float) -> bool:
         """Wait this long for the search that was started. It says True once."""
-        try:
-            kind, *content = self._answers.get(timeout=seconds)
-        except queue.Empty:
-            heed_deadline()
+        end = time.monotonic() + seconds
+        while (message := self._worker.answer(seconds)) and message[0] == "ticks":
+            self.ticks = message[1]
+            seconds = max(0, end - time.monotonic())
+        if not message:
             return False
-        if kind == "error":
-            raise XortransError(content[0])
-        self.satisfiable, true, self._is_damaged = content
+        _, self.satisfiable, true, self._is_damaged = message
         self.is_running = False
         self.true = set(true if self._inner is None else map(self._inner.outer.__getitem__, true))
         self._searches.append((self.proof_bytes(), self._added))
@@ -168,29 +148,3 @@ class Search:
 
     def _renamed(self, literals: Clause) -> Clause:
         return literals if self._inner is None else tuple(map(self._inner.__getitem__, literals))
-
-    def _request(self, *message: Any) -> None:
-        while True:
-            heed_deadline()
-            with contextlib.suppress(queue.Full):
-                return self._requests.put(message, timeout=POLL_SECONDS)
-
-    def _ask(self) -> None:
-        assert self._process.stdin
-        messages = iter(self._requests.get, None)
-        # If the process is gone, `_listen` says so.
-        with contextlib.suppress(OSError), self._process.stdin as stream:
-            for message in messages:
-                send(stream, *message)
-        for _ in messages:
-            pass
-
-    def _listen(self) -> None:
-        assert self._process.stdout
-        with contextlib.suppress(EOFError, ValueError), self._process.stdout as stream:
-            while True:
-                if (message := receive(stream))[0] == "ticks":
-                    self.ticks = message[1]
-                else:
-                    self._answers.put(message)
-        self._answers.put(("error", "the solver was killed, perhaps for lack of memory"))

@@ -15,7 +15,7 @@ from benchmarks import netlists
 from benchmarks.solving import random_clauses
 from tests.support.commands import spawn
 from tests.support.formulas import pigeons
-from tests.support.processes import capped, children, is_running, start, wait_for
+from tests.support.processes import capped, children, is_running, start, wait_for, workers
 from xortrans.solver.cadical.library import Cadical
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are found in /proc")
@@ -49,9 +49,9 @@ def test_a_proof_that_the_solver_could_not_write_is_an_error(write, format, monk
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_ends_the_searches_and_leaves_no_file(endless, number):
     with start("prove", endless, "-o", "out", stderr=subprocess.PIPE) as process:
-        wait_for(lambda: len(children(process.pid)) == 2)
-        searches = children(process.pid)
-        wait_for(lambda: all(Path(f"/proc/{id}/fd/4").exists() for id in searches))
+        wait_for(lambda: len(workers(process.pid)) == 2)
+        searches = workers(process.pid)
+        wait_for(lambda: all(Path(f"/proc/{id}/fd/7").exists() for id in searches))
         process.send_signal(number)
         assert b"Traceback" not in process.communicate(timeout=60)[1]
     assert process.returncode in (128 + number, -number)
@@ -62,8 +62,8 @@ def test_a_signal_ends_the_searches_and_leaves_no_file(endless, number):
 def test_a_search_that_is_killed_is_one_error(write):
     cnf = netlists.write(pigeons(20), "f.cnf")
     with start("prove", cnf, "-o", "out", stderr=subprocess.PIPE) as process:
-        wait_for(lambda: children(process.pid))
-        os.kill(children(process.pid)[0], signal.SIGKILL)
+        wait_for(lambda: workers(process.pid))
+        os.kill(workers(process.pid)[0], signal.SIGKILL)
         assert b"the solver was killed" in process.communicate(timeout=60)[1]
     assert process.returncode == 1 and os.listdir() == [cnf]
 

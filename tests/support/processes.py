@@ -59,5 +59,15 @@ def children(id):
     return [other for other in ids if _status(other)[1] == id]
 
 
+def workers(id):
+    """Its children that run Python, without the shells that keep them."""
+
+    def is_worker(child):
+        with suppress(OSError):
+            return b"xortrans.channel" in Path(f"/proc/{child}/cmdline").read_bytes()
+
+    return list(filter(is_worker, children(id)))
+
+
 def is_running(id):
     return _status(id)[0] != "Z"
