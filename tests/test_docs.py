@@ -32,14 +32,23 @@ def _beside_the_samples(write):
     shutil.copytree(ROOT / "samples", "samples")
 
 
+def files_to_save(page):
+    """A block that follows the words "as `NAME`:" is a file that the reader is told to save."""
+    return re.findall(r"as `(\S+)`:\n\n```\w*\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.stem)
-def test_commands_print_what_the_page_shows(page):
+def test_commands_print_what_the_page_shows(write, page):
+    for name, content in files_to_save(page):
+        write(name, content)
     for example in "".join(blocks(page, "console")).split("$ xortrans ")[1:]:
         arguments, _, shown = example.partition("\n")
+        # A command may fail only where the page shows its exit status.
+        shown, _, status = shown.partition("$ echo $?\n")
         # The pages show what a machine without outside checkers prints.
         bare = {**os.environ, "PATH": os.devnull}
         result = spawn(*shlex.split(arguments), stderr=subprocess.STDOUT, text=True, env=bare)
-        assert result.returncode in (0, 20, 30)
+        assert result.returncode in ([int(status)] if status else [0, 10, 20, 30]), result.stdout
         assert doctest.OutputChecker().check_output(shown, result.stdout, doctest.ELLIPSIS), (
             result.stdout
         )
