@@ -1,0 +1,1 @@
+"""Branch and bound with a VeriPB proof: what every such search has in common."""
