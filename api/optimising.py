@@ -6,8 +6,8 @@ from collections.abc import Collection
 from contextlib import closing
 from dataclasses import replace
 
+from xortrans.api.answer import Answer
 from xortrans.api.output import Settings, Summary, accepting_checker
-from xortrans.api.proving import Answer
 from xortrans.deadline import OutOfTime, time_limit
 from xortrans.encoders.choosing import require_encoding
 from xortrans.errors import LimitError, XortransError
@@ -15,7 +15,7 @@ from xortrans.files.writing import Target, draft
 from xortrans.limits import MAX_LOADED_CLAUSES
 from xortrans.problem import Problem
 from xortrans.solver.optimiser.optimising import BoundsListener, Optimiser, Preamble
-from xortrans.solver.solving import UNUSED_VARIABLES
+from xortrans.solver.outcome import UNUSED_VARIABLES
 from xortrans.writers.pb import ProblemWriter
 
 

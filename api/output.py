@@ -6,26 +6,24 @@ import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import IO
+from typing import IO, Any
 
-from xortrans import limits
+from xortrans import limits, log
 from xortrans.errors import XortransError, warn
 from xortrans.files.writing import Target, draft
 from xortrans.formula import Formula, require_loadable
 from xortrans.problem import Problem
-from xortrans.proof import Reference, Rule
+from xortrans.proof import Rule
 from xortrans.translators.planning.task import Task
 from xortrans.translators.predictor import Predictor, StrategyType, strategy_type
 from xortrans.translators.walk import Walk
 from xortrans.writers import format_names
 from xortrans.writers.base import FormatOptions, Writer
 from xortrans.writers.dimacs import write_dimacs
+from xortrans.writers.opening import Ending, Opening
 
 #: Before a proof that is longer than this, and so many times as long as in PB, the user is told.
 LONG_PROOF, PB_ADVANTAGE = 1_000_000, 10
-
-#: Continues a derivation to the empty clause.
-Tail = Callable[[Writer, Callable[[Reference], int]], None]
 
 
 @dataclass(frozen=True)
@@ -63,6 +61,7 @@ class Settings:
     max_clauses: int = limits.MAX_CLAUSES
     check: bool = False
     checker: str = "auto"
+    symmetry: bool = False
 
     def __post_init__(self) -> None:
         if self.to not in (formats := [*format_names(), "xp"]):
@@ -75,6 +74,8 @@ class Settings:
             raise XortransError("--binary needs --to drat or --to lrat")
         if self.pb_version not in (1, 2, 3):
             raise XortransError("--pb-version is 1, 2 or 3")
+        if self.symmetry and self.no_new_variables:
+            raise XortransError("--symmetry defines variables, so it cannot go with --no-new-vars")
         if self.check:
             from xortrans.api.checking import require_checker
 
@@ -88,30 +89,64 @@ class Settings:
         return writer
 
 
+def deliver(
+    subject: Formula | Problem,
+    write: Callable[[IO[bytes]], Summary],
+    output: Target | None,
+    settings: Settings,
+    *,
+    write_cnf: Target | None = None,
+    **claim: Any,
+) -> Summary:
+    """Every proof ends here: it is written, checked if that is asked for, and only then kept.
+
+    `claim` is what `checking.confirm` takes, besides whether the proof is a refutation.
+    """
+    if settings.check and isinstance(subject, Formula):
+        require_loadable(subject, "checking")
+    with contextlib.ExitStack() as stack:
+        if isinstance(subject, Formula):
+            save_formula(stack, subject, write_cnf, settings.max_clauses)
+        out = stack.enter_context(draft(output, held_back=settings.check))
+        with log.stage("write") as found:
+            summary = write(out.stream)
+            out.stream.flush()
+            found.append(f"{summary.added:,} added in {summary.bytes:,} bytes")
+        if not settings.check:
+            return summary
+        from xortrans.api.checking import confirm
+
+        with log.stage("check") as found:
+            checker = confirm(
+                subject, out.path, settings.checker, refutation=summary.refutation, **claim
+            )
+            found.append(f"accepted by {checker}")
+        return replace(summary, checker=checker)
+
+
 def write_proof(
-    task: Task,
+    predictor: Predictor,
     output: Target | None,
     settings: Settings,
     write_cnf: Target | None = None,
-    tail: Tail | None = None,
-    predictor: Predictor | None = None,
+    opening: Opening | None = None,
+    ending: Ending | None = None,
 ) -> Summary:
-    predictor = predictor or Predictor(task)
+    """Translate the predictor's task, between an opening and an ending if there are such."""
+    task = predictor.task
     strategy = predictor.choose(settings.strategy, settings.to, settings.max_clauses)
     if not (strategy.only_format or task.no_new_variables):
         _mention_pb(predictor, strategy, settings)
-    if settings.check:
-        require_loadable(task.formula, "checking")
-    with contextlib.ExitStack() as stack:
-        save_formula(stack, task.formula, write_cnf, settings.max_clauses)
-        out = stack.enter_context(draft(output, held_back=settings.check))
-        summary = run(strategy, task, out.stream, settings, tail)
-        out.stream.flush()
-        if settings.check:
-            summary = replace(
-                summary, checker=_accepting_checker(task, out.path, settings, summary)
-            )
-        return summary
+    return deliver(
+        task.formula,
+        lambda stream: run(strategy, task, stream, settings, opening, ending),
+        output,
+        settings,
+        write_cnf=write_cnf,
+        # lrat-check remembers where a variable was first used, and so rejects one that is reused.
+        unfit=["lrat-check"] if task.no_new_variables else [],
+        source=task.source,
+    )
 
 
 def _mention_pb(predictor: Predictor, strategy: StrategyType, settings: Settings) -> None:
@@ -145,33 +180,31 @@ def run(
     task: Task,
     stream: IO[bytes] | None,
     settings: Settings,
-    tail: Tail | None = None,
+    opening: Opening | None = None,
+    ending: Ending | None = None,
 ) -> Summary:
     plan = strategy.plan(task)
     writer = settings.open_writer(stream, task.formula)
+    if opening:
+        opening.copy_to(writer)
     walk = Walk(strategy(writer, plan))
     try:
         walk.run()
-        if tail:
-            tail(writer, walk.clause_id)
+        if ending:
+            ending(writer, walk.clause_id)
     except XortransError as error:
         raise type(error)(error.cause, error.source or task.source, error.line) from None
-    refutation = task.refutation or tail is not None
+    refutation = task.refutation or ending is not None
     writer.finish(refutation)
     introducing = (step for step in plan.steps if step.rule in (Rule.DEF, Rule.RAT, Rule.RUP))
     top = task.formula.cnf_variables
     own = {abs(x) for step in introducing for x in step.clause if abs(x) > top}
+    if opening:
+        own.update(range(top + 1, opening.top + 1))
     new = len(own) + walk.strategy.variables.highest - plan.top
     return Summary(
         writer.added, writer.deleted, writer.bytes, new, refutation, strategy.name, settings.to
     )
-
-
-def _accepting_checker(task: Task, path: str, settings: Settings, summary: Summary) -> str:
-    # lrat-check remembers where a variable was first used, and so rejects one that is reused.
-    unfit = ["lrat-check"] if task.no_new_variables else []
-    checker, source = settings.checker, task.source
-    return accepting_checker(task.formula, path, checker, summary.refutation, unfit, source)
 
 
 def accepting_checker(

@@ -4,47 +4,28 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
 
-from xortrans import limits
+from xortrans import limits, log
+from xortrans.api.answer import Answer
 from xortrans.api.inputs import as_formula_or_problem, prepare, read_proof
-from xortrans.api.output import Settings, Summary, write_proof
-from xortrans.api.record_output import write_record
+from xortrans.api.output import Settings
+from xortrans.api.refuting import allowed_by, write_refutation
 from xortrans.deadline import OutOfTime, time_limit
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.files import Path
-from xortrans.files.writing import Target, refuse_overwrite
+from xortrans.files.writing import Target, draft, refuse_overwrite
 from xortrans.formula import Formula
 from xortrans.problem import Problem
-from xortrans.reasoning.xors.grounding import ground
-from xortrans.solver.solving import Outcome, solve
-from xortrans.translators.planning.task import make_task
+from xortrans.solver.outcome import Outcome
+from xortrans.solver.solving import solve
 from xortrans.xor import CONTRADICTION
 
+if TYPE_CHECKING:
+    from xortrans.solver.optimiser.optimising import Preamble
+
 SOLVERS = ("cadical", "cryptominisat")
-
-
-@dataclass(frozen=True)
-class Answer:
-    """`status` is `UNSATISFIABLE`, with a summary; `SATISFIABLE`, with a model; or `UNKNOWN`.
-
-    For an OPB file it may also be `OPTIMUM FOUND`, and any status may have a summary.
-
-    >>> answer = xortrans.prove(xortrans.Formula([(1,), (-1,)]))
-    >>> answer.status, answer.summary.added, answer.model
-    ('UNSATISFIABLE', 1, None)
-    """
-
-    status: str
-    summary: Summary | None = None
-    #: True literals. It has been checked against every clause and XOR.
-    model: tuple[int, ...] | None = None
-    #: The model's value, and the proved bounds on the optimum.
-    objective: int | None = None
-    lower: int | None = None
-    upper: int | None = None
-    #: What an OPB file calls the model's variables.
-    names: dict[int, str] = field(default_factory=dict, repr=False, hash=False)
 
 
 def prove(
@@ -65,8 +46,9 @@ def prove(
     symmetry: bool = False,
     solver: str = "cadical",
     on_bounds: Callable[[int | None, int | None, int | None], None] | None = None,
+    write_opb: Target | None = None,
 ) -> Answer:
-    """Refute a formula or find a model. Files are written only for a refutation.
+    """Refute a formula or find a model. A model of a CNF comes without a proof.
 
     `timeout` bounds, in seconds, all that comes before the writing of the proof.
 
@@ -92,62 +74,74 @@ def prove(
         max_clauses=max_clauses,
         check=check,
         checker=checker,
+        symmetry=symmetry,
     )
-    is_veripb_3 = to == "pb" and pb_version == 3
-    refuse_overwrite([output, write_cnf], [getattr(cnf, "source", cnf)])
+    refuse_overwrite([output, write_cnf, write_opb], [getattr(cnf, "source", cnf)])
     program = _program(solver, symmetry)
     started = time.monotonic()
     try:
         with time_limit(timeout):
-            formula = as_formula_or_problem(cnf)
-            left = None if timeout is None else timeout - (time.monotonic() - started)
+            with log.stage("read") as found:
+                formula = as_formula_or_problem(cnf)
+                found.append(_size(formula))
             if isinstance(formula, Problem):
                 from xortrans.api.optimising import prove_problem, require_fit
 
                 if program:
                     raise XortransError(f"--solver {solver} needs DIMACS, not OPB", formula.source)
                 require_fit(formula, to, settings, write_cnf)
-            elif symmetry and not is_veripb_3:
-                raise XortransError("--symmetry needs --to pb, in version 3")
-            if symmetry:
-                from xortrans.api.symmetry import prove_symmetric
-
-                return prove_symmetric(
+                _save_problem(formula, write_opb)
+                return prove_problem(
                     formula,
                     output,
                     settings,
                     encoding=encoding,
-                    timeout=left,
+                    timeout=None if timeout is None else timeout - (time.monotonic() - started),
+                    preamble=_symmetry_breaker(formula) if symmetry else None,
                     on_bounds=on_bounds,
-                    write_cnf=write_cnf,
                 )
-            if isinstance(formula, Problem):
-                return prove_problem(
-                    formula, output, settings, encoding=encoding, timeout=left, on_bounds=on_bounds
-                )
+            _require_fit(formula, settings, write_opb)
             outcome = _by_cryptominisat(program, formula) if program else None
-            outcome = outcome or solve(
-                formula,
-                may_count=is_veripb_3,
-                is_clausal=to != "pb" or strategy not in ("auto", "pb"),
-                no_new_variables=no_new_variables,
-            )
-            if outcome.proof is None:
-                return Answer("SATISFIABLE", model=outcome.model)
-            if to != "xp":
-                record = ground(outcome.proof, formula)
-                task = make_task(record, formula, no_new_variables=no_new_variables)
-                task.minimal = outcome.by_parity
-                if outcome.tail:
-                    # Each reason is a sum of premises already, and no other order is lighter.
-                    task.plans.regrouped[False] = task
+            outcome = outcome or solve(formula, allowed_by(settings))
     except OutOfTime:
         return Answer("UNKNOWN")
-    if to == "xp":
-        summary = write_record(outcome.record(formula), formula, output, settings, True, write_cnf)
-    else:
-        summary = write_proof(task, output, settings, write_cnf, outcome.tail or outcome.counted)
-    return Answer("UNSATISFIABLE", summary)
+    if outcome.proof is None:
+        return Answer("SATISFIABLE", model=outcome.model)
+    return Answer("UNSATISFIABLE", write_refutation(outcome, formula, output, settings, write_cnf))
+
+
+def _size(formula: Formula | Problem) -> str:
+    if isinstance(formula, Problem):
+        return f"{formula.variables:,} variables, {len(formula.inequalities):,} constraints"
+    clauses, xors = len(formula.clauses), len(formula.xors)
+    return f"{formula.variables:,} variables, {clauses:,} clauses, {xors:,} x lines"
+
+
+def _require_fit(formula: Formula, settings: Settings, write_opb: Target | None) -> None:
+    if write_opb is not None:
+        raise XortransError("--write-opb needs OPB, and this is not", formula.source)
+    if settings.symmetry:
+        from xortrans.reasoning.symmetry.automorphisms import require_igraph
+
+        if (settings.to, settings.pb_version) != ("pb", 3):
+            raise XortransError("--symmetry needs --to pb, in version 3")
+        require_igraph()
+
+
+def _save_problem(problem: Problem, target: Target | None) -> None:
+    from xortrans.writers.opb import write_opb
+
+    if target is not None:
+        with draft(target) as out:
+            write_opb(problem, out.stream)
+
+
+def _symmetry_breaker(problem: Problem) -> Preamble:
+    from xortrans.reasoning.symmetry.automorphisms import require_igraph
+    from xortrans.reasoning.symmetry.breaking import break_problem
+
+    require_igraph()
+    return partial(break_problem, problem)
 
 
 def _program(solver: str, symmetry: bool) -> str:

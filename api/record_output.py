@@ -11,6 +11,7 @@ from xortrans.files.writing import Target, draft
 from xortrans.formula import Formula
 from xortrans.proof import Proof
 from xortrans.translators.planning.task import make_task
+from xortrans.translators.predictor import Predictor
 from xortrans.writers.xp import xp_lines
 
 
@@ -27,8 +28,10 @@ def write_record(
     checker = ""
     if settings.check:
         # No checker reads a record, so its translation is checked.
-        task = make_task(prepared, formula, exhaustive=not trim)
-        checker = write_proof(task, None, replace(settings, to="drat", strategy="auto")).checker
+        predictor = Predictor(make_task(prepared, formula, exhaustive=not trim))
+        checker = write_proof(
+            predictor, None, replace(settings, to="drat", strategy="auto")
+        ).checker
     wanted = _readable_core(prepared) if trim else prepared.steps
     steps = (step for step in proof.steps.values() if step.id in wanted)
     record = proof.with_steps(steps, prepared.conclusions())

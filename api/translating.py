@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from xortrans import limits
 from xortrans.api.inputs import load, prepare
-from xortrans.api.output import Settings, Summary, Tail, write_proof
+from xortrans.api.output import Settings, Summary, write_proof
 from xortrans.api.record_output import write_record
 from xortrans.deadline import OutOfTime, time_limit
 from xortrans.errors import XortransError, warn
@@ -17,6 +18,9 @@ from xortrans.formula import Formula
 from xortrans.proof import Proof
 from xortrans.translators.planning.task import make_task
 from xortrans.translators.predictor import Predictor
+
+if TYPE_CHECKING:
+    from xortrans.solver.outcome import Outcome
 
 
 def translate(
@@ -60,27 +64,23 @@ def translate(
     refuse_overwrite(
         [output, write_cnf], [getattr(given, "source", given) for given in (proof, cnf)]
     )
-    tail = None
-    try:
-        with time_limit(timeout if finish else None):
-            record, formula = load(proof, cnf, keep_width, trim, finish)
-            if finish:
-                record, tail = _finished(prepare(record, formula), formula, settings)
-    except OutOfTime:
-        source = proof.source if isinstance(proof, Proof) else name_of(proof)
-        raise XortransError(f"--finish found no refutation in {timeout:g} s", source) from None
-    note = "" if finish else _why_empty(record)
+    if finish:
+        outcome, formula = _finished(proof, cnf, keep_width, trim, timeout, settings)
+        from xortrans.api.refuting import write_refutation
+
+        return write_refutation(outcome, formula, output, settings, write_cnf, trim)
+    record, formula = load(proof, cnf, keep_width, trim)
+    note = _why_empty(record)
     if to == "xp":
         return replace(write_record(record, formula, output, settings, trim, write_cnf), note=note)
-    as_logged = None if finish else record.as_logged
+    as_logged = record.as_logged
     record = prepare(record, formula)
     predictor = _predictor(record, formula, settings, trim)
     del record
     if as_logged and _is_out_of_reach(predictor, settings):
         note = _why_empty(as_logged)
         predictor = _predictor(prepare(as_logged, formula), formula, settings, trim)
-    summary = write_proof(predictor.task, output, settings, write_cnf, tail, predictor)
-    return replace(summary, note=note)
+    return replace(write_proof(predictor, output, settings, write_cnf), note=note)
 
 
 def _why_empty(record: Proof) -> str:
@@ -103,15 +103,31 @@ def _is_out_of_reach(predictor: Predictor, settings: Settings) -> bool:
     return False
 
 
-def _finished(derivation: Proof, formula: Formula, settings: Settings) -> tuple[Proof, Tail | None]:
+def _finished(
+    proof: Proof | Path,
+    cnf: Formula | Path | None,
+    keep_width: int,
+    trim: bool,
+    timeout: float | None,
+    settings: Settings,
+) -> tuple[Outcome, Formula]:
+    from xortrans.api.refuting import allowed_by
+    from xortrans.solver.outcome import Outcome
     from xortrans.solver.solving import solve
 
-    if any(derivation.steps[id].is_contradiction for id in derivation.conclusions()):
-        return derivation, None
-    outcome = solve(formula, derivation)
+    try:
+        with time_limit(timeout):
+            record, formula = load(proof, cnf, keep_width, trim, finish=True)
+            derivation = prepare(record, formula)
+            if any(derivation.steps[id].is_contradiction for id in derivation.conclusions()):
+                return Outcome(derivation), formula
+            outcome = solve(formula, allowed_by(settings), derivation)
+    except OutOfTime:
+        source = proof.source if isinstance(proof, Proof) else name_of(proof)
+        raise XortransError(f"--finish found no refutation in {timeout:g} s", source) from None
     if outcome.proof is None:
         cause = (
             "--finish cannot refute the formula: it is satisfiable; `xortrans prove` gives a model"
         )
         raise XortransError(cause, formula.source)
-    return (outcome.record(formula), None) if settings.to == "xp" else (outcome.proof, outcome.tail)
+    return outcome, formula

@@ -15,6 +15,7 @@ from xortrans.writers import format_names
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 STRATEGIES = click.Choice(["auto", *strategy_names()], case_sensitive=False)
+CONSISTENT = ("to", "strategy", "binary", "no_new_variables", "symmetry")
 CHECKERS = click.Choice(
     ["auto", "built-in", "drat-trim", "rate", "cake_lpr", "lrat-check", "veripb"]
 )
@@ -39,6 +40,18 @@ def max_clauses(default: int, refused: str = "a longer proof") -> Callable[[Comm
     )
 
 
+def _show_stages(context: click.Context, _: click.Parameter, is_given: bool) -> None:
+    context.meta["verbose"] = is_given
+
+
+verbose = click.option(
+    "-v",
+    "--verbose",
+    is_flag=True,
+    expose_value=False,
+    callback=_show_stages,
+    help="Tell each stage, its time and what it found, on standard error.",
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
 no_new_variables = click.option(
     "--no-new-vars", "no_new_variables", is_flag=True, help="Use no variable beyond the formula's."
@@ -104,6 +117,7 @@ output = together(
     click.option("--check", is_flag=True, help="Keep the proof only if a checker accepts it."),
     checker,
     as_json,
+    verbose,
 )
 
 
@@ -113,7 +127,7 @@ def require_consistent(settings: dict[str, Any]) -> None:
     from xortrans.errors import XortransError
 
     try:
-        Settings(to=settings["to"], strategy=settings["strategy"], binary=settings["binary"])
+        Settings(**{name: settings[name] for name in CONSISTENT if name in settings})
     except XortransError as error:
         raise click.UsageError(str(error)) from None
     if settings["write_cnf"] == "-":

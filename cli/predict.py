@@ -16,6 +16,7 @@ from xortrans.cli.session import running
 @options.record
 @options.no_new_variables
 @options.as_json
+@options.verbose
 def predict(proof: str, as_json: bool, **settings: Any) -> None:
     """Show each strategy's length, without translating.
 

@@ -21,6 +21,7 @@ LITERALS_PER_LINE = 16
 @click.argument("cnf", metavar="F.cnf|F.opb")
 @options.output
 @options.encoding
+@click.option("--write-opb", metavar="F", help="Save the clean OPB that the proof checks against.")
 @click.option("--symmetry", is_flag=True, help="Find symmetries and break them. Needs --to pb.")
 @click.option(
     "--solver",

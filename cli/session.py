@@ -24,15 +24,18 @@ BAR_DELAY_SECONDS = 0.5
 BAR_FLICKER_SECONDS = 0.1
 
 
-class _Warnings(logging.Handler):
-    """Prints each distinct warning once, and keeps it for `--json`."""
+class _Messages(logging.Handler):
+    """Prints the lines of `-v`, and each distinct warning once, which it keeps for `--json`."""
 
     def __init__(self) -> None:
-        super().__init__(logging.WARNING)
+        super().__init__(logging.INFO)
         self.given: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        if (message := record.getMessage()) not in self.given:
+        message = record.getMessage()
+        if record.levelno < logging.WARNING:
+            click.echo(f"c {message}", err=True)
+        elif message not in self.given:
             self.given.append(message)
             click.echo(f"c warning: {message}", err=True)
 
@@ -40,8 +43,10 @@ class _Warnings(logging.Handler):
 @contextlib.contextmanager
 def running() -> Iterator[list[str]]:
     """Yields the warnings, a list that grows as they are given."""
-    warnings = _Warnings()
-    logging.getLogger("xortrans").addHandler(warnings)
+    warnings, logger = _Messages(), logging.getLogger("xortrans")
+    logger.addHandler(warnings)
+    context, level = click.get_current_context(silent=True), logger.level
+    logger.setLevel(logging.INFO if context and context.meta.get("verbose") else logging.WARNING)
     # A proof is millions of small objects without cycles, which collections would scan in vain.
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 50, 100)
@@ -65,7 +70,8 @@ def running() -> Iterator[list[str]]:
     except OSError as error:
         _stop(f"{error.filename or '<stdout>'}: {error.strerror or error}", 1)
     finally:
-        logging.getLogger("xortrans").removeHandler(warnings)
+        logger.removeHandler(warnings)
+        logger.setLevel(level)
         progress.display.reset(token)
         gc.set_threshold(*thresholds)
 

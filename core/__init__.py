@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from xortrans.api.answer import Answer
     from xortrans.api.checking import Verdict, check
     from xortrans.api.comparing import Row, compare
     from xortrans.api.distances import Distance, SideDistance, distance
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from xortrans.api.output import Summary
     from xortrans.api.plotting import plot
     from xortrans.api.predicting import Prediction, predict
-    from xortrans.api.proving import Answer, prove
+    from xortrans.api.proving import prove
     from xortrans.api.translating import translate
     from xortrans.errors import XortransError
     from xortrans.formula import Formula
@@ -52,6 +53,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "api.answer": ("Answer",),
     "api.checking": ("Verdict", "check"),
     "api.comparing": ("Row", "compare"),
     "api.distances": ("Distance", "SideDistance", "distance"),
@@ -61,7 +63,7 @@ _HOMES = {
     "api.output": ("Summary",),
     "api.plotting": ("plot",),
     "api.predicting": ("Prediction", "predict"),
-    "api.proving": ("Answer", "prove"),
+    "api.proving": ("prove",),
     "api.translating": ("translate",),
     "errors": ("XortransError",),
     "formula": ("Formula",),

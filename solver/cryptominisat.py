@@ -15,7 +15,7 @@ from xortrans.files.space import why_unwritable
 from xortrans.formula import Formula
 from xortrans.processes import Workplace, workplace
 from xortrans.progress import track
-from xortrans.solver.solving import verified
+from xortrans.solver.outcome import checked_model
 
 PROGRAM = "cryptominisat5"
 #: The first versions that we know to write FRAT, XORs in FRAT, and XLRUP.
@@ -100,7 +100,7 @@ def _result(program: str, formula: Formula, output: Path, status: int, proof: Pa
                 true.update(map(int, TRUE_LITERAL.findall(line)))
     is_answered = [EXIT_STATUS.get(verdict) for verdict in verdicts] == [status]
     if is_answered and status == EXIT_STATUS[b"SATISFIABLE"]:
-        if outcome := verified(formula, true):
+        if outcome := checked_model(formula, true):
             return Result(model=outcome.model)
         fault = "its model falsifies the formula" if has_model else "prints no model"
         raise XortransError(f"it says SATISFIABLE, but {fault}", program)

@@ -7,13 +7,10 @@ won once the clocks of the others have passed its own.
 
 from __future__ import annotations
 
-import contextlib
 import math
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
-from typing import Any
+from collections.abc import Callable
 
-from xortrans import progress
+from xortrans import cancelling
 from xortrans.solver.cadical.search import Search
 
 #: What is charged for a tick of the propagator, and for a word operation of elimination.
@@ -22,7 +19,6 @@ WORD_BYTES = 0.003
 #: Reasoning of up to about half a second is done before any search starts.
 FREE_BYTES = 2_000_000
 WAIT_SECONDS = 0.002
-POLLED_ITEMS = 500
 
 
 def race(plain: Search, other: Search, behind: float, refutation_cost: float) -> Search:
@@ -38,6 +34,7 @@ def race(plain: Search, other: Search, behind: float, refutation_cost: float) ->
         return clock + is_refuted * refutation_cost - plain.proof_bytes()
 
     while True:
+        cancelling.poll()
         plain.wait(WAIT_SECONDS)
         other.wait(WAIT_SECONDS)
         if not plain.is_running and (lead() >= 0 or (other.is_running and other.is_stalled())):
@@ -62,7 +59,7 @@ class Pacer:
         self.clock += work
         if self.clock > 0 and self._start:
             self._search, self._start = self._start(), None
-        self._poll()
+        self.poll()
 
     def charge_words(self, operations: float) -> None:
         self.charge(WORD_BYTES * operations)
@@ -74,30 +71,14 @@ class Pacer:
                 break
             search.wait(WAIT_SECONDS)
             seconds -= WAIT_SECONDS
-        self._poll()
+        self.poll()
 
-    @contextlib.contextmanager
-    def watching(self) -> Iterator[None]:
-        """Inside, each loop over `progress.track` may raise `Overtaken`."""
-        show = progress.display.get()
+    def retire(self) -> None:
+        """The reasoning is over. Unless the search overtakes it now, it never will."""
+        self.wait()
+        self._search = self._start = None
 
-        def watched(items: Iterable[Any], label: str, total: int | None) -> Iterable[Any]:
-            shown = items if show is None else show(items, label, total)
-            return shown if self._search is None else self._polled(iter(shown))
-
-        token = progress.display.set(watched)
-        try:
-            yield
-        finally:
-            progress.display.reset(token)
-
-    def _polled(self, items: Iterator[Any]) -> Iterator[Any]:
-        for first in items:
-            self._poll()
-            yield first
-            yield from islice(items, POLLED_ITEMS)
-
-    def _poll(self) -> None:
+    def poll(self) -> None:
         if search := self._search:
             search.wait(0)
             if not search.is_running and search.proof_bytes() <= self.clock:

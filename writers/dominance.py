@@ -5,17 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from xortrans.problem import Inequality, Term
+from xortrans.writers.expression import literal_name
 from xortrans.writers.pb import PbWriter
-
-
-def _name(literal: int) -> str:
-    return f"x{literal}" if literal > 0 else f"~x{-literal}"
-
-
-class ContinuingWriter(PbWriter):
-    def append(self, lines: bytes, added: int, deleted: int) -> None:
-        """Take over what another writer has written."""
-        self._write(lines, added, deleted)
 
 
 class LexOrder:
@@ -33,7 +24,7 @@ class LexOrder:
             f"def_order lex\nvars\nleft {u};\nright {v};\naux;\nend;\ndef\n{terms} >= 0;\nend;\n"
             f"transitivity\nvars\nfresh_right {w};\nend;\n"
             "proof\nproofgoal #1\npol 1 2 + 3 +;\nqed : -1;\nqed;\nend;\nend;\n"
-            f"load_order lex {' '.join(map(_name, literals))};"
+            f"load_order lex {' '.join(map(literal_name, literals))};"
         )
 
     def at_most_image(self, witness: Mapping[int, int]) -> int:
@@ -46,8 +37,8 @@ class LexOrder:
             if weight := self.weights.get(x):
                 terms += (weight, image), (-weight, x)
         normal, degree = Inequality.of(terms, 0)
-        total = "".join([f"{a} {_name(x)} " for a, x in normal])
-        mapping = " ".join([f"x{v} {_name(image)}" for v, image in witness.items() if v > 0])
+        total = "".join([f"{a} {literal_name(x)} " for a, x in normal])
+        mapping = " ".join([f"x{v} {literal_name(image)}" for v, image in witness.items() if v > 0])
         # The subproof takes three ids: the negation, the goal's premise and their sum.
         return self._out._line(
             f"dom {total}>= {degree} : {mapping} : subproof\n"
@@ -61,7 +52,7 @@ class LexOrder:
 
     def implied(self, clause: Sequence[int], id: int) -> int:
         """Add a clause that one constraint propagates."""
-        terms = "".join([f"1 {_name(x)} " for x in clause])
+        terms = "".join([f"1 {literal_name(x)} " for x in clause])
         return self._out._line(f"rup {terms}>= 1 : ~ {id};", 1)
 
     def unload(self) -> None:

@@ -22,6 +22,7 @@ from xortrans.progress import track
 from xortrans.reasoning.symmetry.finding import Chain, Plan
 from xortrans.reasoning.symmetry.permutations import Permutation
 from xortrans.writers.dominance import LexOrder
+from xortrans.writers.expression import cited, sum_of
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause
 
@@ -85,7 +86,8 @@ def _clauses(
             continue
         else:
             at_least = out.add((*unless, x, -image))
-        total = out.combine([(1, total), (weight, at_least), *links])
+        multiples = [cited(id) * factor for factor, id in [(weight, at_least), *links]]
+        total = out.derive(sum_of([total, *multiples]))
         cancelled += weight
         scaffolding += (at_least, total, *[id for _, id in links])
     out.delete(scaffolding)

@@ -15,7 +15,7 @@ from tests.support.chance import chances
 from xortrans import Formula, Proof, Xor
 from xortrans.reasoning.xors.circuit import Circuit
 from xortrans.reasoning.xors.extraction import find_xors
-from xortrans.solver.solving import solve
+from xortrans.solver.solving import Allowed, solve
 
 FORMATS = ["drat", "lrat", "pb"]
 
@@ -26,7 +26,8 @@ def made(circuit, style, *arguments):
 
 
 def assert_refuted_by_parity(formula, format="lrat"):
-    assert solve(formula).by_parity
+    outcome = solve(formula, Allowed())
+    assert outcome.is_minimal and outcome.ending is None
     assert judges.proved(formula, to=format).status == "UNSATISFIABLE"
 
 

@@ -25,7 +25,7 @@ SEARCHED_FORMATS = ["lrat", *[pytest.param(f, marks=pytest.mark.long) for f in (
 def test_the_answer_agrees_with_a_plain_solver(format, has_propagator, chance):
     with pytest.MonkeyPatch.context() as patch:
         # The plain search would win every race over formulas this small.
-        patch.setattr(solving, "race", lambda *searches: searches[has_propagator])
+        patch.setattr("xortrans.solver.searches.race", lambda *searches: searches[has_propagator])
         properties.answer_agrees_with_a_plain_solver(chance, {"to": format}, format == "pb")
 
 
