@@ -18,9 +18,11 @@ from xortrans.files.writing import draft
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Numbered
 from xortrans.reasoning.codes.light_words import light_logicals
-from xortrans.reasoning.codes.model import Matrix, sides_of, support
-from xortrans.reasoning.codes.problem import DistanceProblem
+from xortrans.reasoning.codes.model import Code, sides_of, source_of
+from xortrans.reasoning.codes.problem import DistanceProblem, logical_rows
 from xortrans.reasoning.codes.symmetry import code_generators, code_plan
+from xortrans.reasoning.codes.witnesses import Witnesses
+from xortrans.reasoning.gf2 import ones
 from xortrans.reasoning.symmetry.lex_leader import break_symmetries
 from xortrans.reasoning.symmetry.permutations import Permutation
 from xortrans.writers.opb import write_opb
@@ -100,7 +102,7 @@ class Job(NamedTuple):
         return f"{stem}.opb", f"{stem}.pbp"
 
 
-def prove_code(name: str, read: Callable[[], Sequence[Matrix]], job: Job) -> Distance:
+def prove_code(name: str, read: Callable[[], Code], job: Job) -> Distance:
     started = time.monotonic()
     stop = started + (math.inf if job.timeout is None else job.timeout)
 
@@ -122,14 +124,14 @@ def prove_code(name: str, read: Callable[[], Sequence[Matrix]], job: Job) -> Dis
     _make(job.folder)
     results = []
     for place, side in enumerate(sides):
-        stated = DistanceProblem(side, logicals[1 - place] if side.name else [])
+        stated = DistanceProblem(side, logical_rows(sides, logicals)[place])
         seconds = left(1 / (len(sides) - place))
         try:
             results.append(_prove_side(name, stated, logicals[place][0], generators, seconds, job))
         except XortransError as error:
             is_of_problem = error.source == stated.problem.source
             raise type(error)(
-                error.cause, matrices[0].source if is_of_problem else error.source
+                error.cause, source_of(matrices) if is_of_problem else error.source
             ) from None
     best = min(results, key=lambda result: result.upper)
     lower = min([result.lower for result in results])
@@ -158,8 +160,8 @@ def _prove_side(
     side, problem = stated.side, stated.problem
 
     def preamble(out: PbWriter, variables: FreshVariables) -> list[Numbered]:
-        plan = code_plan(side, generators, stated.work)
-        return break_symmetries(plan, out, variables, stated.completed)
+        plan = code_plan(side, generators, Witnesses(stated).work)
+        return break_symmetries(plan, out, variables, Witnesses(stated).permuting)
 
     def on_bounds(_: int | None, lower: int | None, upper: int | None) -> None:
         if job.on_bounds and lower is not None and upper is not None:
@@ -189,7 +191,7 @@ def _prove_side(
     lower, upper = answer.lower, word.bit_count()
     distance = upper if lower == upper else None
     return SideDistance(
-        side.name, distance, lower, upper, tuple(support(word)), *paths, answer.summary
+        side.name, distance, lower, upper, tuple(ones(word)), *paths, answer.summary
     )
 
 

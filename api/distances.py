@@ -3,45 +3,22 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from functools import partial
-from typing import Any, NamedTuple, overload
+from typing import Any, overload
 
 from xortrans import limits
+from xortrans.api.code_inputs import Checks, CodeInput, code_inputs
 from xortrans.api.code_proving import BoundsListener, Distance, Job, SideDistance, prove_code
 from xortrans.api.output import Settings
 from xortrans.encoders.choosing import require_encoding
 from xortrans.errors import XortransError, warn
 from xortrans.files import Path
-from xortrans.files.reading import name_of, read_lines
 from xortrans.files.writing import refuse_overwrite
-from xortrans.grammars.codes import read_code
-from xortrans.grammars.matrices import from_rows
-from xortrans.reasoning.codes.model import Matrix
 from xortrans.reasoning.symmetry.automorphisms import MISSING, has_igraph
 
 __all__ = ["Distance", "SideDistance", "distance"]
-
-#: A file, or rows of 0 and 1.
-Checks = Path | Iterable[Iterable[int]]
-ENDINGS = re.compile(r"(\.(json|alist|mtx|mm|txt|[ct]sv|dat))?(\.(gz|xz|bz2))?$", re.I)
-
-
-class _Code(NamedTuple):
-    name: str
-    parts: Sequence[Path | Matrix]
-
-    def matrices(self) -> list[Matrix]:
-        read = [
-            [part] if isinstance(part, Matrix) else read_code(read_lines(part), name_of(part))
-            for part in self.parts
-        ]
-        for own in read:
-            if len(own) > 1 and len(read) > 1:
-                raise XortransError("expected one matrix, but this is a whole code", own[0].source)
-        return [matrix for own in read for matrix in own]
 
 
 @overload
@@ -81,7 +58,7 @@ def distance(  # type: ignore[misc]
     require_encoding(encoding)
     settings = Settings(to="pb", max_clauses=max_clauses, check=check, checker=checker)
     is_one = code is None or isinstance(code, str | os.PathLike)
-    codes = _codes(code, [checks] if isinstance(checks, str | os.PathLike) else list(checks))
+    codes = code_inputs(code, checks)
     if symmetry and not has_igraph():
         warn(f"no symmetry is used; {MISSING}")
         symmetry = False
@@ -104,54 +81,11 @@ def distance(  # type: ignore[misc]
     return results[0] if is_one else results
 
 
-def _codes(code: Path | Iterable[Path] | None, checks: list[Checks]) -> list[_Code]:
-    if (code is None) == (not checks):
-        raise XortransError("give either a code or its checks")
-    if len(checks) > 2:
-        raise XortransError("the checks are a list of one matrix, or of the X and the Z checks")
-    if code is None:
-        parts = [_part(own, f"checks[{place}]") for place, own in enumerate(checks)]
-        if parts == ["-", "-"]:
-            raise XortransError("standard input cannot be both matrices")
-        stems = ["" if isinstance(part, Matrix) else _stem(part) for part in parts]
-        # gross_hx and gross_hz are the code gross.
-        shared = os.path.commonprefix(stems)  # noqa: RUF071 (these are no paths)
-        name = re.sub(r"(^|[-_. ])[hH]?$", "", shared) if len(parts) == 2 else shared
-        return [_Code(name or "code", parts)]
-    codes: list[_Code] = []
-    taken: set[str] = set()
-    for path in [code] if isinstance(code, str | os.PathLike) else code:
-        name, copy = _stem(path) or "code", 1
-        # Some file systems ignore case.
-        while not taken.isdisjoint(own := [f"{name}{side}".lower() for side in ("", "-X", "-Z")]):
-            copy += 1
-            name = f"{_stem(path) or 'code'}-{copy}"
-        taken.update(own)
-        codes.append(_Code(name, [path]))
-    return codes
+def _one(job: Job, code: CodeInput) -> Distance:
+    return prove_code(code.name, code.read, job)
 
 
-def _part(checks: Checks, source: str) -> Path | Matrix:
-    if isinstance(checks, str | os.PathLike):
-        return checks
-    try:
-        rows = [["1" if x == 1 else "0" if x == 0 else str(x) for x in row] for row in checks]
-    except (TypeError, ValueError):
-        raise XortransError(
-            "expected a file or a matrix, which is rows of 0 and 1", source
-        ) from None
-    return from_rows(enumerate(rows, 1), source)
-
-
-def _stem(path: Path) -> str:
-    return "" if path == "-" else ENDINGS.sub("", os.path.basename(path), count=1)
-
-
-def _one(job: Job, code: _Code) -> Distance:
-    return prove_code(code.name, code.matrices, job)
-
-
-def _one_of_many(job: Job, code: _Code) -> Distance:
+def _one_of_many(job: Job, code: CodeInput) -> Distance:
     try:
         return _one(job, code)
     except XortransError as error:
@@ -160,7 +94,7 @@ def _one_of_many(job: Job, code: _Code) -> Distance:
         return Distance(code.name, error=f"{code.name}: out of memory")
 
 
-def _result(code: _Code, future: Future[Distance]) -> Distance:
+def _result(code: CodeInput, future: Future[Distance]) -> Distance:
     try:
         return future.result()
     except BrokenExecutor:

@@ -14,7 +14,8 @@ from collections.abc import Callable, Iterator, Sequence
 from xortrans import budgets
 from xortrans.deadline import OutOfTime, deadline, heed_deadline
 from xortrans.progress import track
-from xortrans.reasoning.codes.model import Side, Span, independent, kernel
+from xortrans.reasoning.codes.model import Side, independent, kernel
+from xortrans.reasoning.gf2 import Basis
 
 ROUNDS_PER_COLUMN = 2
 #: Of the time that is left, each search takes at most this much.
@@ -27,7 +28,7 @@ def light_logicals(side: Side) -> list[int]:
     """Words of the side, the lightest first, that are a basis of all up to stabilisers."""
     words = kernel(side.checks, side.length)
     best = independent(sorted(words, key=int.bit_count), side.stabilisers)
-    trivial = Span(side.stabilisers)
+    trivial = Basis(side.stabilisers)
     # Nothing needs the basis of a classical code, and only its lightest word is improved.
     last = -1 if side.name else 0
     for found in _rounds(words, side.length, lambda: best[last].bit_count() - 1):

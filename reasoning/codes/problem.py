@@ -1,140 +1,117 @@
-"""The least weight of a side's words as a pseudo-Boolean problem. docs/distance.md explains it.
-
-A symmetry of the code is none of this problem: it maps a logical operator to a sum of others and of
-checks. So the witness of `dom` maps such a row's own variables to new ones, which are defined as
-the binary digits of the image's overlap. The other constraints' images are then sums of XORs.
-"""
+"""The least weight of a side's words as a pseudo-Boolean problem. docs/distance.md explains it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Inequality, Objective, Problem
-from xortrans.reasoning.codes.model import Side, support
-from xortrans.reasoning.symmetry.permutations import Permutation
-from xortrans.reasoning.xors.gauss import Echelon
-from xortrans.writers.pb import PbWriter, axioms
-from xortrans.xor import Xor
+from xortrans.reasoning.codes.model import Side, anticommuting, independent
+from xortrans.reasoning.gf2 import ones
+from xortrans.writers.pb import Halves
+
+_COLUMNS = "x1 to x{length} are the word: x(i+1) is column i, counted from 0."
+_DIGITS = "\nThe variables with negative coefficients spell that overlap in binary."
+_ANTICOMMUTES = (
+    "\nThe lowest digit ({parities}) says whether the word anticommutes with it."
+)
+#: For the top, the checks, the logical rows and the last constraint.
+_COMMENTS = {
+    "classical": (
+        "The distance of a linear code: the least weight of a word other than 0.\n" + _COLUMNS,
+        "Each check, in the input's order, overlaps the word evenly." + _DIGITS,
+        "",
+        "The word is not 0.",
+    ),
+    "css": (
+        "The {name} distance of a CSS code: the least weight of a logical {name} operator.\n"
+        + _COLUMNS,
+        "Each {other} check, in the input's order, overlaps the word evenly." + _DIGITS,
+        "A basis of the logical {other} operators, with their overlaps in binary." + _ANTICOMMUTES,
+        "It does with one of them, so it is no product of checks.",
+    ),
+    "stabiliser": (
+        "The distance of a stabiliser code: the least weight of a logical operator.\n"
+        "x1 to x{length} are the word: x(3i+1) to x(3i+3) are X, Y and Z on qubit i, from 0.",
+        "Each generator, in the input's order, anticommutes with an even number of its letters."
+        "\nThe variables with negative coefficients spell that number in binary.",
+        "The same numbers for a basis of the logical operators." + _ANTICOMMUTES,
+        "It does with one of them, so it is no product of generators.",
+    ),
+    "error model": (
+        "The distance of an error model: the fewest errors that flip an observable unseen.\n"
+        "x1 to x{length} are the errors that can happen, with the loops unrolled.",
+        "Each detector, in the order of their numbers, is flipped an even number of times."
+        "\nThe variables with negative coefficients spell that number in binary.",
+        "The same numbers for the observables, with the lowest digit ({parities}).",
+        "One of them is flipped an odd number of times.",
+    ),
+}
 
 
-class _Row(NamedTuple):
-    """An equality: the XOR's variables sum to the number with these binary digits."""
+class Overlap(NamedTuple):
+    """An equality: a row's overlap with the word is the number with these binary digits."""
 
-    xor: Xor
+    row: int
     #: The lowest first. That of a check is left out, and 0 stands for it.
     digits: list[int]
-    #: The id of the half `>=`, which that of `<=` follows.
-    id: int
+    ids: Halves
+
+
+def logical_rows(sides: Sequence[Side], bases: Sequence[Sequence[int]]) -> list[list[int]]:
+    """For each side, rows that tell its trivial words: those overlap all of them evenly.
+
+    `bases` has the words of each side, up to stabilisers.
+    """
+    side = sides[0]
+    if side.kind == "css":
+        return [list(basis) for basis in reversed(bases)]
+    if side.kind == "stabiliser":
+        return [[anticommuting(word, side.length) for word in bases[0]]]
+    return [independent(side.observables, side.checks)]
 
 
 class DistanceProblem:
-    """`logicals` are a basis of the other side's logical operators. A classical code has none."""
+    """Column i is the variable i + 1. A classical code has no `logicals`."""
 
     def __init__(self, side: Side, logicals: Sequence[int]) -> None:
         self.side = side
         self._variables = FreshVariables(side.length)
         self._inequalities: list[Inequality] = []
         self._parities = self._variables.take(len(logicals))
-        self._checks = [self._state(row, 0) for row in side.checks if row]
-        self._logicals = [self._state(row, y) for row, y in zip(logicals, self._parities)]
-        self._stated = {row.xor: row for row in [*self._checks, *self._logicals]}
-        #: About how many numbers `completed` writes.
-        self.work = sum([len(xor.variables) for xor in self._stated])
-        self.work += len(self._checks) * len(self._logicals)
+        self.checks = [self._state(row, 0) for row in side.checks if row]
+        self.logicals = [self._state(row, y) for row, y in zip(logicals, self._parities)]
         columns = range(1, side.length + 1)
         self._inequalities.append(Inequality(tuple([(1, v) for v in self._parities or columns]), 1))
+        #: The id of "the word is not trivial".
+        self.nontrivial = len(self._inequalities)
         objective = Objective(tuple([(1, v) for v in columns]))
         self.problem = Problem(self._inequalities, self._variables.top, objective)
 
-    def _state(self, word: int, parity: int) -> _Row:
-        xor = Xor(tuple([column + 1 for column in support(word)]), 0)
-        digits = [parity, *self._variables.take(word.bit_count().bit_length() - 1)]
+    def _state(self, row: int, parity: int) -> Overlap:
+        digits = [parity, *self._variables.take(row.bit_count().bit_length() - 1)]
         number = [(-(1 << place), digit) for place, digit in enumerate(digits) if digit]
-        at_least = Inequality.of([*[(1, v) for v in xor.variables], *number], 0)
+        at_least = Inequality.of([*[(1, column + 1) for column in ones(row)], *number], 0)
         self._inequalities += (at_least, at_least.reversed())
-        return _Row(xor, digits, len(self._inequalities) - 1)
+        return Overlap(row, digits, Halves(len(self._inequalities) - 1, len(self._inequalities)))
 
     def comments(self) -> dict[int, str]:
         """As `write_opb` takes them."""
-        name, length, last = self.side.name, self.side.length, len(self._inequalities) - 1
-        other = "Z" if name == "X" else "X"
-        top = (
-            f"The {name} distance of a CSS code: the least weight of a logical {name} operator."
-            if name
-            else "The distance of a linear code: the least weight of a word other than 0."
-        )
-        comments = {-1: f"{top}\nx1 to x{length} are the word: x(i+1) is column i, counted from 0."}
-        comments[0] = (
-            f"Each {f'{other} ' * bool(name)}check, in the input's order, overlaps the word evenly."
-            "\nThe variables with negative coefficients spell that overlap in binary."
-        )
-        if not name:
-            return comments | {last: "The word is not 0."}
-        parities = f"x{self._parities[0]}" + f" to x{self._parities[-1]}" * (
-            len(self._logicals) > 1
-        )
-        comments[2 * len(self._checks)] = (
-            f"A basis of the logical {other} operators, with their overlaps in binary.\n"
-            f"The lowest digit ({parities}) says whether the word anticommutes with the operator."
-        )
-        return comments | {last: "It does with one of them, so it is no product of checks."}
+        parities = [f"x{y}" for y in self._parities]
+        fields = {
+            "name": self.side.name,
+            "other": "Z" if self.side.name == "X" else "X",
+            "length": self.side.length,
+            "parities": " to ".join(dict.fromkeys(parities[:1] + parities[-1:])),
+        }
+        places = (-1, 0, 2 * len(self.checks), self.nontrivial - 1)
+        texts = _COMMENTS[self.side.kind]
+        return {place: text.format(**fields) for place, text in zip(places, texts)}
 
     def assignment(self, word: int) -> set[int]:
         """The true variables of its solution."""
-        true = {column + 1 for column in support(word)}
-        for xor, digits, _ in [*self._checks, *self._logicals]:
-            overlap = len(true.intersection(xor.variables))
-            true.update([d for place, d in enumerate(digits) if overlap >> place & 1])
+        true = {column + 1 for column in ones(word)}
+        for row, digits, _ in [*self.checks, *self.logicals]:
+            true.update([digits[place] for place in ones((row & word).bit_count())])
         return true
-
-    def completed(
-        self, symmetry: Permutation, out: PbWriter, variables: FreshVariables
-    ) -> Permutation:
-        witness = dict(symmetry)
-        images = []
-        for row in [*self._checks, *self._logicals]:
-            xor = Xor.of([symmetry.get(v, v) for v in row.xor.variables], 0)
-            if (image := self._stated.get(xor)) is None:
-                digits = list(variables.take(len(row.digits)))
-                image = _Row(xor, digits, out.digits([(1, v) for v in xor.variables], digits) - 1)
-                if not row.digits[0]:
-                    self._show_even(image, out)
-            witness.update([(v, w) for v, w in zip(row.digits, image.digits) if v and v != w])
-            images.append(image)
-        if self._logicals:
-            self._show_some_odd(images[len(self._checks) :], out)
-        return witness
-
-    @cached_property
-    def _echelon(self) -> Echelon:
-        return Echelon([row.xor for row in self._checks])
-
-    def _show_even(self, image: _Row, out: PbWriter) -> None:
-        """The image of a check is a sum of checks, and so loses its lowest digit."""
-        summands = _summands(image.xor, self._checks, self._echelon)
-        unit = _clause([image, *summands], out)
-        out.derive([f"{image.id}{axioms([(1, image.digits[0])])}", f"{image.id + 1} {unit} +"])
-
-    def _show_some_odd(self, images: list[_Row], out: PbWriter) -> None:
-        """Each logical operator is a sum of images and checks. If it is odd, so is an image."""
-        rows = [*self._checks, *images]
-        echelon = Echelon([row.xor for row in rows])
-        for row in self._logicals:
-            if row not in images:
-                _clause([row, *_summands(row.xor, rows, echelon)], out)
-        out.add([image.digits[0] for image in images])
-
-
-def _summands(xor: Xor, rows: list[_Row], echelon: Echelon) -> list[_Row]:
-    indices = echelon.express(xor)
-    assert indices is not None, "the permutation is no symmetry of the code"
-    return [rows[index] for index in indices]
-
-
-def _clause(rows: list[_Row], out: PbWriter) -> int:
-    """Of rows that sum to 0: if the first one's lowest digit is 1, so is that of another."""
-    clause = (-rows[0].digits[0], *[row.digits[0] for row in rows[1:] if row.digits[0]])
-    return out.rounded([row.id for row in rows], [row.id + 1 for row in rows], clause, ())

@@ -15,7 +15,8 @@ from collections.abc import Hashable, Sequence
 
 from xortrans import budgets
 from xortrans.reasoning.codes.light_words import light_checks
-from xortrans.reasoning.codes.model import Side, support
+from xortrans.reasoning.codes.model import Side
+from xortrans.reasoning.gf2 import ones
 from xortrans.reasoning.symmetry.automorphisms import automorphisms
 from xortrans.reasoning.symmetry.finding import Plan, chain_of
 from xortrans.reasoning.symmetry.permutations import Orbits, Permutation, elements, transversal
@@ -27,7 +28,9 @@ ELEMENTS_PER_COLUMN = 3
 
 def code_generators(side: Side) -> list[Permutation]:
     """Column i is the variable i + 1. Both sides of a code have the same ones."""
-    given = [sorted(set(rows) - {0}) for rows in (side.checks, side.stabilisers)]
+    given = [
+        sorted(set(rows) - {0}) for rows in (side.checks, side.stabilisers or side.observables)
+    ]
     light = [light_checks(rows, side.length) for rows in given]
     return [
         {sign * (v + 1): sign * (w + 1) for v, w in moves.items() for sign in (1, -1)}
@@ -41,7 +44,7 @@ def _automorphisms(matrices: Sequence[Sequence[int]], length: int) -> list[dict[
     ends: list[int] = []
     for kind, rows in enumerate(matrices):
         for row in rows:
-            ends += [end for column in support(row) for end in (len(colours), column)]
+            ends += [end for column in ones(row) for end in (len(colours), column)]
             colours.append(kind)
     return automorphisms(colours, ends, length)
 
@@ -78,7 +81,7 @@ def _neighbours(side: Side, start: int) -> list[int]:
     for variable in found:
         for check in checks:
             if check >> variable - 1 & 1:
-                found += [column + 1 for column in support(check) if column + 1 not in found]
+                found += [column + 1 for column in ones(check) if column + 1 not in found]
                 if len(found) > NEIGHBOURS:
                     return found[: NEIGHBOURS + 1]
     return found

@@ -96,7 +96,7 @@ def test_a_file_as_windows_saves_it(write):
         (BANNER.replace("integer", "complex"), "a:1: expected a real"),
         ('{\n\n"n": 2,,', "a:3: this is no valid JSON"),
         ('{"a": ' + "[" * 100_000, "a: the JSON nests too deeply"),
-        ('{"code_type": "stabilizer"}', "a: the code's type is `stabilizer`"),
+        ('{"code_type": "subsystem"}', "a: the code's type is `subsystem`"),
         ('// why\n{"n": "7"}', 'a: expected the number of qubits as "n", but found "7"'),
         ('{"n": 1' + "0" * 5000 + "}", "a: the JSON has a number of thousands"),
         ('{"n": 2, "checks": {"X": []}}', 'a: expected "checks" with the two keys'),
