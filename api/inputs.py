@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from itertools import chain, islice
+from collections.abc import Iterator
+from itertools import chain
 
-from xortrans.errors import XortransError
+from xortrans import log
+from xortrans.errors import XortransError, warn
 from xortrans.files import Path
-from xortrans.files.reading import name_of, read_chunks, read_lines
+from xortrans.files.reading import Block, Text, lines_of, name_of, read_chunks
 from xortrans.formula import Formula
 from xortrans.grammars import Request, read_record
 from xortrans.grammars.dimacs import read_dimacs
-from xortrans.grammars.opb import OPENING, read_opb
+from xortrans.grammars.strangers import is_opb
 from xortrans.problem import Problem
 from xortrans.proof import Proof
 from xortrans.reasoning.hints.elaboration import elaborate
@@ -23,7 +25,8 @@ def read_formula(path: Path) -> Formula:
     >>> len(xortrans.read_formula("samples/tseitin-20-4.cnf").clauses)
     160
     """
-    return read_dimacs(read_lines(path), name_of(path))
+    text = Text(read_chunks(path), name_of(path))
+    return _formula(text, iter(text), name_of(path))
 
 
 def read_problem(path: Path) -> Problem:
@@ -35,13 +38,49 @@ def read_problem(path: Path) -> Problem:
 
 
 def as_formula_or_problem(input: Formula | Problem | Path) -> Formula | Problem:
-    """Read DIMACS or OPB, told by the first line."""
+    """Read DIMACS or OPB, told by the first line that is no comment."""
     if isinstance(input, Formula | Problem):
         return input
-    lines = read_lines(input)
-    head = list(islice(lines, 1))
-    read = read_opb if head and OPENING.match(head[0][1]) else read_dimacs
-    return read(chain(head, lines), name_of(input))
+    return parse_formula_or_problem(read_chunks(input), name_of(input))
+
+
+def parse_formula_or_problem(chunks: Iterator[bytes], source: str) -> Formula | Problem:
+    text = Text(chunks, source)
+    blocks = iter(text)
+    head: list[Block] = []
+    verdict = None
+    for block in blocks:
+        head.append(block)
+        if (verdict := is_opb(block[1])) is not None:
+            break
+    return (_problem if verdict else _formula)(text, chain(head, blocks), source)
+
+
+def _formula(text: Text, blocks: Iterator[Block], source: str) -> Formula:
+    with log.stage(f"reading {source}") as found:
+        formula = read_dimacs(blocks, source)
+        found.append(f"{formula.variables:,} variables, {len(formula.clauses):,} clauses")
+        if formula.xors:
+            found.append(f"{len(formula.xors):,} `x` lines")
+    if text.bare_return:
+        cause = "a carriage return alone ends this line, so checkers may read another formula"
+        warn(f"{cause}; --write-cnf writes ours", source, text.bare_return)
+    return formula
+
+
+def _problem(text: Text, blocks: Iterator[Block], source: str) -> Problem:
+    from xortrans.grammars.opb import CURE, read_opb
+
+    with log.stage(f"reading {source}") as found:
+        problem = read_opb(lines_of(blocks), source)
+        found.append(f"{len(problem.inequalities):,} inequalities")
+    for line, cause in (
+        (text.bare_return, "a carriage return alone ends this line"),
+        (text.foreign_bytes, "this line is not plain UTF-8"),
+    ):
+        if line:
+            warn(f"{cause}, so VeriPB may read another problem; {CURE}", source, line)
+    return problem
 
 
 def read_proof(

@@ -37,7 +37,8 @@ def warn(cause: str, source: str = "", line: int = 0) -> None:
 def excerpt(text: str, length: int = 60) -> str:
     """Shorten a user's text for a message, and keep control characters off the terminal."""
     shown = text if len(text) <= length else text[: length - 3] + "..."
-    return "".join(letter if letter.isprintable() else "?" for letter in shown.replace("\t", " "))
+    shown = shown.replace("\t", " ").replace("\N{REPLACEMENT CHARACTER}", "?")
+    return "".join(letter if letter.isprintable() else "?" for letter in shown)
 
 
 def amount(count: int) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from xortrans.errors import LimitError, XortransError, amount
 from xortrans.limits import MAX_LOADED_CLAUSES, MAX_VARIABLE
+from xortrans.literals import highest_variable, is_normal
 from xortrans.plain import PlainCnf
 from xortrans.xor import Clause, Xor
 
@@ -30,14 +31,19 @@ class Formula:
         source: str = "",
     ) -> None:
         self.clauses: list[Clause] = list(map(tuple, clauses))
-        self.xors = [Xor.of(*xor) for xor in xors]
         self.source = source
-        self.plain = PlainCnf(self.clauses, self.xors, variables, cut)
-        self.variables = self.plain.variables
-        if not all(self.plain.literals()):
+        too_high = LimitError(f"the formula needs variables above {MAX_VARIABLE:,}", source)
+        try:
+            self.xors = [xor if is_normal(xor) else Xor.of(*xor) for xor in xors]
+            highest = [highest_variable(self.clauses), highest_variable([x[0] for x in self.xors])]
+        except OverflowError:
+            raise too_high from None
+        if min(highest) < 0:
             raise XortransError("0 is not a literal", source)
+        self.variables = max(variables, *highest)
+        self.plain = PlainCnf(self.clauses, self.xors, self.variables, cut)
         if self.plain.top > MAX_VARIABLE:
-            raise LimitError(f"the formula needs variables above {MAX_VARIABLE:,}", source)
+            raise too_high
 
     def __iter__(self) -> Iterator[Clause]:
         return iter(self.plain)

@@ -12,6 +12,10 @@ MAX_EXPANSION = 200
 FREE_EXPANSION_BYTES = 32 * 2**20
 #: Of a formula that is checked, solved or propagated over.
 MAX_LOADED_CLAUSES = 20_000_000
+#: Of a check matrix.
+MAX_COLUMNS = 20_000
+MAX_ROWS = 100_000
+MATRIX_TOO_LARGE = f"larger than the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns"
 #: The defaults of `--max-clauses`.
 MAX_CLAUSES = 100_000_000
 MAX_COMPARED_CLAUSES = 5_000_000

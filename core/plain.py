@@ -3,59 +3,64 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain
-from typing import TYPE_CHECKING
+from itertools import accumulate, chain
+from typing import Any
 
-from xortrans.xor import Clause, Xor, clause_count, ruling_out, violation
-
-if TYPE_CHECKING:
-    from xortrans.reasoning.xors.extraction import ClauseIndex
+from xortrans.literals import has_variables
+from xortrans.xor import CONTRADICTION, Clause, Xor, clause_count, ruling_out, violation
 
 #: An `x` line up to this width is encoded whole, and a wider one is cut.
 UNCUT_WIDTH = 4
+#: Tables over this many variables cost little, even if few are used.
+FEW_VARIABLES = 50_000
 
 
 class PlainCnf:
     """The model behind the public `Formula`.
 
-    The encodings are never stored: one wide premise has millions of clauses.
+    The encodings are never stored: one wide premise has millions of clauses. Its size is counted
+    first, and XORs are cut only when asked for, so that a limit can be tested before that work.
     """
 
     def __init__(
         self, clauses: Sequence[Clause], xors: Sequence[Xor], variables: int, cut: bool
     ) -> None:
         self._clauses = clauses
-        self._given = [xor.variables for xor in xors]
+        self._xors = xors
+        self._cuts = cut
         #: The highest variable before the cutting, and after it.
-        self.variables = self.top = max(variables, max(map(abs, self.literals()), default=0))
+        self.variables = self.top = variables
         self.size = len(clauses)
-        #: Made when a stage first looks for XORs.
-        self.index: ClauseIndex | None = None
-        self._encoded: list[Xor] = []
-        self._starts: list[int] = []
-        self._links: dict[Xor, list[Xor]] = {}
-        self._first_id: dict[Xor, int] = {}
-        for xor in xors:
-            for link in self._cut(xor) if cut and len(xor.variables) > UNCUT_WIDTH else (xor,):
-                self._encoded.append(link)
-                self._starts.append(self.size + 1)
-                self._first_id.setdefault(link, self.size + 1)
-                self.size += clause_count(len(link.variables), link.parity)
+        #: The index of the clauses that a stage keeps here once it has looked for XORs.
+        self.index: Any = None
+        for width, count in Counter([len(xor[0]) for xor in xors]).items():
+            if self._is_cut(width):
+                self.top += count * (width - 3)
+                self.size += count * (width - 2) * clause_count(3)
+            else:
+                self.size += count * clause_count(width) if width else xors.count(CONTRADICTION)
 
     def literals(self) -> Iterator[int]:
         """Those of the clauses and the XORs as they were given."""
-        return chain.from_iterable(chain(self._clauses, self._given))
+        return chain.from_iterable(chain(self._clauses, [xor.variables for xor in self._xors]))
 
     @cached_property
     def used(self) -> set[int]:
         return set(map(abs, set(self.literals())))
 
+    @cached_property
+    def is_sparse(self) -> bool:
+        """Whether a table over all numbers up to `top` would be mostly waste."""
+        if self.variables <= FEW_VARIABLES:
+            return False
+        lists = [*self._clauses, *[xor.variables for xor in self._xors]]
+        return not has_variables(lists, self.variables // 4, self.variables)
+
     def __iter__(self) -> Iterator[Clause]:
-        yield from self._clauses
-        for xor in self._encoded:
-            yield from xor.clauses()
+        return chain(self._clauses, chain.from_iterable(map(Xor.clauses, self._encoded)))
 
     def clause(self, id: int) -> Clause:
         if id <= len(self._clauses):
@@ -73,15 +78,51 @@ class PlainCnf:
 
     def links_of(self, xor: Xor) -> list[Xor] | None:
         """The short XORs that `xor` was cut into, if it was."""
-        return self._links.get(xor)
+        top = self._top_before.get(xor)
+        return None if top is None else _links(xor, top)
 
-    def _cut(self, xor: Xor) -> list[Xor]:
-        carry, *middle, before_last, last = xor.variables
-        links = []
-        for variable in middle:
-            self.top += 1
-            links.append(Xor.of((carry, variable, self.top), 0))
-            carry = self.top
-        links.append(Xor.of((carry, before_last, last), xor.parity))
-        self._links.setdefault(xor, links)
-        return links
+    def _is_cut(self, width: int) -> bool:
+        return self._cuts and width > UNCUT_WIDTH
+
+    def _with_tops(self) -> Iterator[tuple[Xor, int | None]]:
+        """Each XOR, and if it is cut, the highest variable before its links' own."""
+        top = self.variables
+        for xor in self._xors:
+            if self._is_cut(len(xor.variables)):
+                yield xor, top
+                top += len(xor.variables) - 3
+            else:
+                yield xor, None
+
+    @cached_property
+    def _top_before(self) -> dict[Xor, int]:
+        if self.top == self.variables:
+            return {}
+        return {xor: top for xor, top in reversed(list(self._with_tops())) if top is not None}
+
+    @cached_property
+    def _encoded(self) -> Sequence[Xor]:
+        """The XORs whose clauses follow the given ones."""
+        if self.top == self.variables:
+            return self._xors
+        parts = ([xor] if top is None else _links(xor, top) for xor, top in self._with_tops())
+        return list(chain.from_iterable(parts))
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        counts = (clause_count(len(variables), parity) for variables, parity in self._encoded)
+        return list(accumulate(counts, initial=len(self._clauses) + 1))[:-1]
+
+    @cached_property
+    def _first_id(self) -> dict[Xor, int]:
+        return dict(zip(reversed(self._encoded), reversed(self._starts)))
+
+
+def _links(xor: Xor, top: int) -> list[Xor]:
+    """A chain of ternary XORs, joined by the variables after `top`."""
+    carry, *middle, before_last, last = xor.variables
+    links = []
+    for fresh, variable in enumerate(middle, top + 1):
+        links.append(Xor.of((carry, variable, fresh), 0))
+        carry = fresh
+    return [*links, Xor.of((carry, before_last, last), xor.parity)]

@@ -63,6 +63,10 @@ class Problem:
     #: The file's names, for the variables that it does not call `x` and their number.
     names: dict[int, str] = field(default_factory=dict)
     source: str = ""
+    #: The id of the first inequality of each constraint that has a label such as `@name`.
+    labels: dict[str, int] = field(default_factory=dict)
+    #: The file's own names, where VeriPB cannot read them and `names` has others in their place.
+    replaced_names: dict[int, str] = field(default_factory=dict)
 
     def used_variables(self) -> list[int]:
         sums = [terms for terms, _ in self.inequalities]
@@ -71,6 +75,10 @@ class Problem:
 
     def name(self, variable: int) -> str:
         return self.names.get(variable) or f"x{variable}"
+
+    def given_name(self, variable: int) -> str:
+        """The name that the user knows, where `name` is that of the proof."""
+        return self.replaced_names.get(variable) or self.name(variable)
 
 
 def normalised(terms: Iterable[Term]) -> tuple[tuple[Term, ...], int]:

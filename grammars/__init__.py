@@ -14,8 +14,9 @@ from importlib import import_module
 from itertools import chain, islice
 from types import ModuleType
 
+from xortrans import log
 from xortrans.errors import LimitError, XortransError, excerpt
-from xortrans.files.reading import Line, encoding_of, split_lines
+from xortrans.files.reading import Line, encoding_of, peek, split_lines
 from xortrans.formula import Formula
 from xortrans.grammars import strangers
 from xortrans.progress import track
@@ -40,8 +41,14 @@ def is_comment(text: str) -> bool:
 
 
 def read_record(chunks: Iterator[bytes], request: Request) -> Proof:
-    head = next(chunks, b"")
-    chunks = chain([head], chunks)
+    with log.stage("reading the record") as found:
+        proof = _read_any(chunks, request)
+        found.append(f"{len(proof.steps):,} steps")
+    return proof
+
+
+def _read_any(chunks: Iterator[bytes], request: Request) -> Proof:
+    head, chunks = peek(chunks)
     readers = [import_module(f"{__name__}.{name}") for name in RECORD_FORMATS]
     binary = [reader for reader in readers if head[:1] in getattr(reader, "TAGS", ())]
     stranger, line = "", 0

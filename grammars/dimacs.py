@@ -1,75 +1,90 @@
-"""DIMACS CNF as it is really written, with CryptoMiniSat's `x` lines."""
+"""DIMACS CNF as it is really written, with CryptoMiniSat's `x` lines.
+
+Runs of lines that hold only numbers are read at once. All other lines, and a run in which anything
+is amiss, are read one by one, so that a message can name its line.
+"""
 
 from __future__ import annotations
 
-import functools
 import json
 import re
-from collections.abc import Callable, Iterable
-from itertools import islice
+from collections.abc import Iterable, Iterator
 
 from xortrans import limits
-from xortrans.errors import XortransError, excerpt, warn
-from xortrans.files.reading import Line, check_literals, integers
+from xortrans.errors import LimitError, XortransError, excerpt, warn
+from xortrans.files.reading import Block, check_literals, integers, lines_of
 from xortrans.formula import Formula
 from xortrans.grammars import strangers
+from xortrans.literals import Constraints
 from xortrans.progress import track
-from xortrans.xor import Clause, Xor
+from xortrans.xor import Xor
 
-BATCH_LINES = 2000
-#: One object for each literal halves a formula's memory. With more variables than this, looking
-#: the objects up would take several times as long as the rest of the reading.
-SHARED_VARIABLES = 50_000
-PLAIN_CLAUSES = re.compile(r"(?:(?:-?[1-9][0-9]{0,8}+ )++0\n)++")
+NO_NUMBER = re.compile(r"[^-0-9x \n]")
+#: The next line that starts as a constraint does.
+NUMBERS_AGAIN = re.compile(r"\n(?= *[-0-9x])")
 COMMENT = re.compile(r"(?:^|(?<=\s))(?:(0)\s+c|c(?:\s|$)).*", re.IGNORECASE)
 
 
-def read_dimacs(lines: Iterable[Line], source: str) -> Formula:
+def read_dimacs(blocks: Iterable[Block], source: str) -> Formula:
     """A header's counts are often wrong. That gets a warning, and the clauses count."""
     reader = _Reader(source)
-    remaining = iter(track(lines, "reading the formula"))
-    while not reader.has_ended and (batch := list(islice(remaining, BATCH_LINES))):
+    for block in track(blocks, "reading the formula"):
         try:
-            reader.take(batch)
+            reader.take(block)
+        except LimitError:
+            raise
         except XortransError:
-            texts = [text for _, text in batch if text[0] not in "cC"]
+            texts = [text for _, text in lines_of([block]) if text[0] not in "cC"]
             if name := strangers.name_instead_of_formula(texts):
                 raise XortransError(f"this is no CNF but {name}", source, reader.line) from None
             raise
     return reader.finish()
 
 
+def _runs(block: Block) -> Iterator[tuple[Block, bool]]:
+    """The block in parts, each with whether it has only numbers and `x`."""
+    line, text = block
+    text = text.replace("\t", " ")
+    start = 0
+    while other := NO_NUMBER.search(text, start):
+        middle = max(start, text.rfind("\n", start, other.start()) + 1)
+        again = NUMBERS_AGAIN.search(text, other.start())
+        end = again.end() if again else len(text)
+        for part, is_plain in ((text[start:middle], True), (text[middle:end], False)):
+            yield (line, part), is_plain
+            line += part.count("\n")
+        start = end
+    yield (line, text[start:]), True
+
+
+def _numbers(text: str) -> list[int | None]:
+    """With None for an `x` that opens a line. JSON's parser is the fastest that Python has."""
+    text = f"\n{text}".replace("\nx ", "\nnull ").replace("\nx", "\nnull ")
+    spaced = text.replace("\n", " ").strip()
+    listed = ",".join(spaced.split()) if "  " in spaced else spaced.replace(" ", ",")
+    numbers: list[int | None] = json.loads(f"[{listed}]")
+    return numbers
+
+
 class _Reader:
     def __init__(self, source: str) -> None:
         self.source = source
-        self.line = self.header_line = self.variables = 0
+        self.line = self.header_line = self.end_line = self.variables = 0
         self.declared: int | None = None
-        self.has_ended = self.in_xor = False
-        self.clauses: list[Clause] = []
-        self.xors: list[Xor] = []
+        self.in_xor = self.has_ignored = False
+        self.constraints = Constraints()
+        self.clauses, self.xors = self.constraints.clauses, self.constraints.xors
         self.unfinished: list[int] = []
         #: Each lone 0 that stood past the declared clauses, or in a file without a header.
         self.zeros: list[int] = []
-        self.literal: Callable[[str | int], int] = functools.cache(int)
+        #: The last header's counts, and the number of constraints before it.
+        self.last_header: tuple[int, int | None, int] | None = None
 
-    def take(self, batch: list[Line]) -> None:
-        text = "\n".join([text for _, text in batch]) + "\n"
-        is_narrow = max([len(text) for _, text in batch]) < limits.MAX_WIDTH
-        if is_narrow and not (self.unfinished or self.in_xor) and PLAIN_CLAUSES.fullmatch(text):
-            # JSON's parser reads these several times as fast as a loop over the lines.
-            lists = text[:-3].replace(" 0\n", "],[").replace(" ", ",")
-            self.clauses += map(tuple, json.loads(f"[[{lists}]]", parse_int=self.literal))
-            return
-        for self.line, text in batch:
-            self.has_ended = text[0] == "%"
-            if self.has_ended:
-                if text[1:] and not (self.clauses or self.xors):
-                    raise self._error("`%` ends a CNF; a comment starts with `c`, or in OPB `*`")
-                return
-            if text[0] in "pP":
-                self._header(text)
-            elif text[0] not in "cC":
-                self._constraints(text)
+    def take(self, block: Block) -> None:
+        for run, is_plain in _runs(block):
+            if not (is_plain and self._take_at_once(run[1])):
+                for self.line, text in lines_of([run]):
+                    self._take_line(text)
 
     def finish(self) -> Formula:
         if self.unfinished or self.in_xor:
@@ -78,6 +93,32 @@ class _Reader:
         for cause, line in self._disagreements(formula):
             warn(cause, self.source, line)
         return formula
+
+    def _take_at_once(self, text: str) -> bool:
+        if self.unfinished or self.in_xor or self.end_line:
+            return False
+        try:
+            return self.constraints.take(_numbers(text))
+        except ValueError:
+            return False
+
+    def _take_line(self, text: str) -> None:
+        if text[0] in "cC":
+            return
+        if self.end_line:
+            # SATLIB's files end with `%` and a 0.
+            if text != "0" and text[0] != "%" and not self.has_ignored:
+                cause = f"the `%` on line {self.end_line} has ended the CNF, so the rest is ignored"
+                warn(cause, self.source, self.line)
+                self.has_ignored = True
+        elif text[0] == "%":
+            if text[1:] and not (self.clauses or self.xors):
+                raise self._error("`%` ends a CNF; a comment starts with `c`, or in OPB `*`")
+            self.end_line = self.line
+        elif text[0] in "pP":
+            self._header(text)
+        else:
+            self._constraints(text)
 
     def _disagreements(self, formula: Formula) -> Iterable[tuple[str, int]]:
         count = len(self.clauses) + len(self.xors)
@@ -100,20 +141,30 @@ class _Reader:
             yield f"{cause} variable {formula.variables}", self.header_line
 
     def _header(self, text: str) -> None:
-        words = text.split()
-        if [word.lower() for word in words[:2]] != ["p", "cnf"] or len(words) < 3:
+        words = COMMENT.sub(r"\1", text).split()
+        # Satch writes `p xnf` above `x` lines. A clause on this line would be lost.
+        if " ".join(words[:2]).lower() not in ("p cnf", "p xnf") or not 3 <= len(words) <= 5:
             raise self._error(f"expected `p cnf VARIABLES CLAUSES`, but found `{excerpt(text)}`")
         [variables] = integers(words[2], self.source, self.line)
         if not 0 <= variables <= limits.MAX_VARIABLE:
             raise self._error(f"the variables must number 0 to {limits.MAX_VARIABLE:,}")
-        if self.header_line:
+        if words[4:] not in ([], ["0"]):
+            warn(f"`{excerpt(words[4])}` after the header is ignored", self.source, self.line)
+        declared = int(words[3]) if words[3:] and re.fullmatch("[0-9]{1,18}", words[3]) else None
+        header = (variables, declared, len(self.clauses) + len(self.xors))
+        if header == self.last_header:
+            return  # Tools that put `c ind` lines in front of a formula repeat its header.
+        if self.last_header and not header[2]:
+            warn("a second header, which replaces the first", self.source, self.line)
+            self.variables = self.header_line = 0
+            self.declared = None
+        elif self.last_header:
             warn("a second header; its clauses join the others", self.source, self.line)
+        self.last_header = header
         self.variables = max(self.variables, variables)
-        if variables > SHARED_VARIABLES:
-            self.literal = int
         self.header_line = self.header_line or self.line
-        if words[3:] and re.fullmatch("[0-9]{1,18}", words[3]):
-            self.declared = (self.declared or 0) + int(words[3])
+        if declared is not None:
+            self.declared = (self.declared or 0) + declared
 
     def _constraints(self, text: str) -> None:
         if text[0] in "bB":
@@ -126,7 +177,7 @@ class _Reader:
             text = COMMENT.sub(r"\1", text)
         for literal in integers(text, self.source, self.line):
             if literal:
-                self.unfinished.append(self.literal(literal))
+                self.unfinished.append(literal)
             else:
                 self._end_constraint()
         if len(self.unfinished) > limits.MAX_WIDTH:
@@ -136,11 +187,13 @@ class _Reader:
         check_literals(self.unfinished, self.source, self.line)
         if self.in_xor:
             self.xors.append(Xor.of(self.unfinished, 1))
-        elif not self.unfinished and self._is_complete():
+        elif self.unfinished:
+            self.constraints.take([*self.unfinished, 0])
+        elif self._is_complete():
             self.zeros.append(self.line)
         else:
-            self.clauses.append(tuple(self.unfinished))
-            if not (self.unfinished or self.header_line):
+            self.clauses.append(())
+            if not self.header_line:
                 self.zeros.append(self.line)
         self.unfinished, self.in_xor = [], False
 

@@ -6,39 +6,45 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from xortrans import limits
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.files.reading import Line, integers
+from xortrans.grammars.alist import ALIST_ORDERS as ALIST_ORDERS
+from xortrans.grammars.alist import read_alist
 from xortrans.progress import track
 from xortrans.reasoning.codes.model import Matrix
 
-MAX_COLUMNS = 20_000
-MAX_ROWS = 100_000
 #: As integers, or as the floats that numpy and spreadsheets write.
 ENTRY = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")
 ALIST_OPENING = re.compile(r"(?![01]\s+[01]$)\d+\s+\d+")
+#: What stands around a matrix that was copied from a program: `H = np.array(` and `, dtype=int)`.
+WRAPPING = re.compile(r"^(\w+\s*=\s*)?[\w.]*\(?(?=\[)|(?<=\])(,\s*dtype=[\w.]+)?\)(?=;?$)")
 BANNER = "%%matrixmarket"
 #: A spreadsheet's `#N/A`, `#REF!` or `####` is a cell. As a comment it would take its row away.
 COMMENT = re.compile(r'%|//|(?<!#)#(?!(N/A|[A-Z/0]+[!?]|[#A-Z]*[,;\t]\s*[01])"?\s*([,;\t]|$))')
 
 
-def read_matrix(lines: Iterable[Line], source: str) -> Matrix:
+def read_matrix(lines: Iterable[Line], source: str, alist: str = "auto") -> Matrix:
+    """`alist` is one of `ALIST_ORDERS`: what the file lists first, if it is an alist."""
+    if alist not in ALIST_ORDERS:
+        raise XortransError(f"an alist's order is one of {', '.join(ALIST_ORDERS)}")
     content = _uncommented(lines, source)
     if (first := next(content, None)) is None:
         raise XortransError("there is no matrix in it", source)
     if first[1].lower().startswith(BANNER):
         return _matrix_market(first, content, source)
     if ALIST_OPENING.fullmatch(first[1]):
-        return _alist(chain([first], content), source)
+        columns, rows = read_alist(chain([first], content), source, alist)
+        require_size(len(rows), columns, source, first[0])
+        return Matrix(columns, rows, source)
     return from_rows(_plain_rows(_unwrapped(chain([first], content), source)), source)
 
 
 def require_size(rows: int, columns: int, source: str, line: int = 0) -> None:
     if rows < 0 or columns < 1:
         raise XortransError(f"a matrix cannot have {rows} rows and {columns} columns", source, line)
-    if columns > MAX_COLUMNS or rows > MAX_ROWS:
-        raise LimitError(
-            f"larger than the limit of {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns", source, line
-        )
+    if columns > limits.MAX_COLUMNS or rows > limits.MAX_ROWS:
+        raise LimitError(limits.MATRIX_TOO_LARGE, source, line)
 
 
 def from_rows(rows: Iterable[tuple[int, Sequence[str]]], source: str) -> Matrix:
@@ -87,13 +93,16 @@ def _unwrapped(lines: Iterator[Line], source: str) -> Iterator[Line]:
     else:
         return
     numbers, texts = zip(first, *lines)
-    text = "\n".join(texts)
+    text = WRAPPING.sub("", "\n".join(texts))
     if text.count("[") != text.count("]"):
         raise XortransError("the brackets do not match: is it cut off?", source, numbers[-1])
-    # One pair alone holds the whole matrix, with a row on each line, as in MATLAB.
-    in_brackets = r"(?<=\[)[^][]+(?=\])|" if text.count("[") > 1 else ""
+    if text.count("[") > 1:
+        rows = r"(?<=\[)[^][]+(?=\])|[^][\n]+"
+    else:
+        # One pair holds the whole matrix, as in MATLAB, where `;` ends a row as a line's end does.
+        rows = r"[^][\n;]+" if re.search(r"\d[ \t]+\d|,", text) else r"[^][\n]+"
     place = start = 0
-    for row in re.finditer(in_brackets + r"[^][\n]+", text):
+    for row in re.finditer(rows, text):
         place += text.count("\n", start, row.start())
         start = row.start()
         yield numbers[place], row[0].replace("\n", " ")
@@ -135,7 +144,7 @@ def _matrix_market(banner: Line, lines: Iterator[Line], source: str) -> Matrix:
     expected = (
         size[2] if is_sparse else height * (width + 1) // 2 if is_symmetric else height * width
     )
-    places = ((i, j) for j in range(width) for i in range(j * is_symmetric, height))
+    places = ((i, j) for j in range(width) for i in range(j if is_symmetric else 0, height))
     rows, seen, count = [0] * height, [0] * height, 0
     for count, (line, text) in enumerate(lines, 1):
         if count > expected:
@@ -157,46 +166,9 @@ def _matrix_market(banner: Line, lines: Iterator[Line], source: str) -> Matrix:
 
 
 def _coordinates(text: str, is_pattern: bool, source: str, line: int) -> tuple[int, int, str]:
-    if len(words := text.split() + ["1"] * is_pattern) != 3:
-        cause = "expected a row and a column" + ", and then a value" * (not is_pattern)
+    words = [*text.split(), "1"] if is_pattern else text.split()
+    if len(words) != 3:
+        cause = "expected a row and a column" + ("" if is_pattern else ", and then a value")
         raise XortransError(cause, source, line)
     i, j = integers(" ".join(words[:2]), source, line)
     return i - 1, j - 1, words[2]
-
-
-def _alist(lines: Iterable[Line], source: str) -> Matrix:
-    """MacKay's: the size, the largest weights, all weights, and each column's and row's ones."""
-    numbers = ((line, n) for line, text in lines for n in integers(text, source, line))
-    line = 0
-
-    def take(count: int, skips_padding: bool = False) -> list[int]:
-        nonlocal line
-        taken: list[int] = []
-        while len(taken) < count:
-            if (pair := next(numbers, None)) is None:
-                raise XortransError("the alist ends early: is it cut off?", source, line)
-            line = pair[0]
-            taken += [pair[1]] * (pair[1] != 0 or not skips_padding)
-        return taken
-
-    def word(weight: int, most: int) -> list[int]:
-        ones = take(weight, skips_padding=True)
-        if len({one for one in ones if 1 <= one <= most}) != weight:
-            raise XortransError(f"expected {weight} distinct numbers up to {most}", source, line)
-        return [one - 1 for one in ones]
-
-    width, height = take(2)
-    require_size(height, width, source, line)
-    take(2)
-    column_weights, row_weights = take(width), take(height)
-    rows = [0] * height
-    for column, weight in enumerate(column_weights):
-        for row in word(weight, height):
-            rows[row] |= 1 << column
-    for row, weight in enumerate(row_weights):
-        if sum([1 << column for column in word(weight, width)]) != rows[row]:
-            raise XortransError(f"row {row + 1} disagrees with the alist's columns", source, line)
-    for line, number in numbers:
-        if number:
-            raise XortransError("there is more after the alist's last row", source, line)
-    return Matrix(width, rows, source)

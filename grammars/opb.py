@@ -1,7 +1,8 @@
 """OPB, the format of the pseudo-Boolean competitions. opb.lark has the syntax.
 
 A proof is checked against the user's own file, so the reading is VeriPB's: an equality is two
-inequalities, names are case-sensitive, and `max:` is the minimum of the negated sum.
+inequalities, names are case-sensitive, and `max:` is the minimum of the negated sum. What
+VeriPB cannot read, such as the spellings of MiniSat+ and Sat4j, gets a warning.
 """
 
 from __future__ import annotations
@@ -10,45 +11,37 @@ import functools
 import re
 from collections.abc import Iterable, Iterator
 from importlib import resources
-from typing import TYPE_CHECKING
 
 from xortrans.errors import LimitError, XortransError, excerpt, warn
 from xortrans.files.reading import Line
+from xortrans.grammars.opb_errors import explain
 from xortrans.limits import MAX_DIGITS, MAX_LINE_LENGTH, MAX_VARIABLE, MAX_WIDTH
 from xortrans.problem import Inequality, Objective, Problem, Term, normalised
 from xortrans.progress import track
 
-if TYPE_CHECKING:
-    from lark import UnexpectedInput
-
-#: Matches the first line of an OPB file, and none of DIMACS.
-OPENING = re.compile(
-    r"[*@\[<>=]|((min|max)[a-z]*|soft|preserved)\s*:"
-    r"|(?!0\s+c)[-+]?[\d.]+\s*+[~*]?\s*+[a-z_](\w|.*=)"
-    r"|[-+~x\d\u2212][^c=≥≤]*+[=≥≤][^c]*;$",
-    re.IGNORECASE,
-)
 HEADER = re.compile(r"\*\s*#variable=\s*(\d{1,18})\s+#constraint=\s*(\d{1,18})", re.IGNORECASE)
-TERM = re.compile(r"([-+]?[0-9]+)\s*(~?)\s*([-\w^\[\]{}]+)")
+TERM = re.compile(r"([-+]?[0-9]+)[\s*]*(~?)\s*([-\w^\[\]{}]+)")
+#: Those of other formats too. `c1:` is a label.
+COMMENT = re.compile(r"[*#%]|//|[cC](?![-\w.^\[\]{}]*+\s*:\s*([-+\d<>=]|$))(?!\w)")
+#: After a line that ends so, `c` is a variable.
+OPEN_TERM = re.compile(r"(?<![\w^\[\]{}])\d+[\s*~]*$")
 #: Statements that we read and VeriPB 3 does not. `--check` gives it a clean copy.
 BEYOND_VERIPB = {
-    "a label on an equality": re.compile(r"@[^<>=]*+="),
-    "`-` in a label": re.compile(r"@[^\s+-]*+-"),
-    "capitals in `min:` or `max:`": re.compile(r"(?!min|max)(?i:min|max):"),
+    "a label on an equality": re.compile(r"^@[^<>=]*+="),
+    "`-` in a label": re.compile(r"^@[^\s+-]*+-"),
+    "capitals in `min:` or `max:`": re.compile(r"^(?!min|max)(?i:min|max):"),
+    "a label such as `R1:`": re.compile(r"^(?!min:|max:)[^:]*+:"),
+    "`*` in a term": re.compile(r"\*"),
+    "a blank after a sign": re.compile(r"[-+]\s"),
+    "`<` or `>`": re.compile(r"[<>](?!=)"),
+    "blanks other than spaces and tabs": re.compile(r"[^\t -~]"),
 }
+CURE = "`xortrans prove --write-opb FILE` writes the problem that the proof is about"
 NUMBERED = re.compile(r"x[1-9][0-9]{0,9}")
-#: A number as other programs print it: 2.0, 1e+20, 1,000, 1_000. It is no part of a name.
-FORMATTED = re.compile(
-    r"(?<![^\s:=])[-+]?(?:\d*+\.\d++(?:e[-+]?\d++)?|\d++(?:e[-+]?\d++|(?:[,_']\d++)++))(?![^\s;])",
-    re.IGNORECASE,
-)
-TOKEN_NAMES = {
-    "SENSE": "`min:`",
-    "TERMS": "a term such as `+2 x1`",
-    "INTEGER": "a number",
-    "RELATION": "one of `>=`, `=`, `<=`",
-    "SEMICOLON": "`;`",
-}
+#: Numbers that would pass for a coefficient and a variable: 1e3 and 1_000.
+FALSE_TERM = re.compile(r"(?<![\w^\[\]{}])\d++(?:[eE][-+]?\d++|(?:_\d{3})++)(?![\w^\[\]{}])")
+#: In `+1*x1-2*x2` the minus is no part of a name.
+STARRED_MINUS = re.compile(r"-(?=\s*\d+\s*\*)")
 CACHED_LAYOUTS = 1000
 
 
@@ -57,41 +50,42 @@ def read_opb(lines: Iterable[Line], source: str) -> Problem:
 
     builder = _Builder(source)
     parser = _statement_parser()
-    unwarned = dict(BEYOND_VERIPB)
-    for builder.line, text in _statements(track(lines, "reading the problem"), source):
-        if text[0] == "*":
+    for builder.line, text, is_comment, is_wrapped in _statements(lines, source):
+        if is_comment:
             builder.comment(text)
             continue
+        if is_wrapped:
+            builder.note_beyond_veripb("a constraint that is not on one line")
         try:
             rule, terms, word, number = parser.parse(text)
         except UnexpectedInput as error:
-            raise builder.error(_explain(error, text)) from None
+            raise builder.error(explain(error, text)) from None
+        builder.inspect(text)
         getattr(builder, rule)(terms, word, number)
-        if text[0] in "@mM":
-            for what in [what for what, pattern in unwarned.items() if pattern.match(text)]:
-                warn(f"VeriPB cannot read {what}", source, builder.line)
-                del unwarned[what]
     return builder.finished()
 
 
-def _statements(lines: Iterable[Line], source: str) -> Iterator[Line]:
-    """Comments, and statements up to their semicolon, each with the line where it begins."""
+def _statements(lines: Iterable[Line], source: str) -> Iterator[tuple[int, str, bool, bool]]:
+    """Comments, and statements up to their semicolon.
+
+    Each has the line where it begins, its text, whether it is a comment, and whether it is wrapped.
+    """
     begun: list[Line] = []
     length = 0
-    has_warned = False
-    for number, text in lines:
-        if text[0] == "*":
-            yield number, text
+    for number, text in track(lines, "reading the problem"):
+        is_name = text[0] in "cC" and begun and OPEN_TERM.search(begun[-1][1][-MAX_DIGITS:])
+        if COMMENT.match(text) and not is_name:
+            yield number, text, True, False
             continue
         text, semicolon, rest = text.partition(";")
-        if "=" in text and len(begun) == 1 and _is_objective(begun[0][1]):
+        if len(begun) == 1 and _is_objective(begun[0][1]) and re.search("[<>=]", text):
             # VeriPB lets an objective go without its semicolon.
-            yield begun.pop()
-        if rest and rest.lstrip()[0] not in "*%;":
-            cause = f"VeriPB would ignore `{excerpt(rest.strip())}`; give it a line of its own"
+            yield *begun.pop(), False, False
+        if rest and (rest := rest.lstrip("; \t").strip()) and not COMMENT.match(rest):
+            cause = f"VeriPB would ignore `{excerpt(rest)}`; give it a line of its own"
             raise XortransError(cause, source, number)
         if semicolon and not begun:
-            yield number, text + ";"
+            yield number, text + ";", False, False
             continue
         length = len(text) + (length if begun else 0)
         begun.append((number, text + semicolon))
@@ -99,12 +93,10 @@ def _statements(lines: Iterable[Line], source: str) -> Iterator[Line]:
             cause = f"the constraint is longer than the limit of {MAX_LINE_LENGTH:,} characters"
             raise LimitError(cause, source, begun[0][0])
         if semicolon:
-            yield begun[0][0], " ".join(part for _, part in begun)
-            if not has_warned:
-                warn("VeriPB reads a constraint only if it is on one line", source, begun[0][0])
-            begun, has_warned = [], True
+            yield begun[0][0], " ".join(part for _, part in begun), False, True
+            begun = []
     if begun:
-        yield begun[0][0], " ".join(part for _, part in begun)
+        yield begun[0][0], " ".join(part for _, part in begun), False, len(begun) > 1
 
 
 def _is_objective(text: str) -> bool:
@@ -124,6 +116,8 @@ class _StatementParser:
 
     def parse(self, text: str) -> tuple[str, str, str, str]:
         """The rule's name, its terms, its relation or sense, and its number. Any may be empty."""
+        if "*" in text:
+            text = STARRED_MINUS.sub(" -", text)
         opening = self._terms.match(text)
         if opening and (layout := self._layouts.get(text[opening.end() :])):
             return layout[0], opening[0], layout[1], layout[2]
@@ -164,12 +158,34 @@ class _Builder:
         self._objective: Objective | None = None
         self._variables = _Variables()
         self._declared_variables = self._declared_constraints = self._constraints = 0
-        self._has_header = False
+        self._has_header = self._is_beyond_veripb = False
+        self._labels: dict[str, int] = {}
 
     def error(self, cause: str) -> XortransError:
         return XortransError(cause, self.source, self.line)
 
+    def note_beyond_veripb(self, what: str) -> None:
+        if not self._is_beyond_veripb:
+            warn(f"VeriPB cannot read {what}; {CURE}", self.source, self.line)
+        self._is_beyond_veripb = True
+
+    def inspect(self, statement: str) -> None:
+        """Look at what the grammar lets pass."""
+        if odd := FALSE_TERM.search(statement):
+            raise self.error(
+                f"`{excerpt(odd[0])}` could be a number or a term: write a number in plain digits, "
+                "and a blank between a coefficient and its variable"
+            )
+        if label := re.match(r"@[-\w^\[\]{}]+", statement):
+            self._labels[label[0]] = len(self._inequalities) + 1
+        if not self._is_beyond_veripb:
+            for what, pattern in BEYOND_VERIPB.items():
+                if pattern.search(statement):
+                    self.note_beyond_veripb(what)
+
     def comment(self, text: str) -> None:
+        if text[0] != "*":
+            self.note_beyond_veripb(f"a comment that starts with `{text[0]}`")
         if not self._constraints and (header := HEADER.match(text)):
             self._declared_variables, self._declared_constraints = map(int, header.groups())
             self._has_header = True
@@ -179,17 +195,16 @@ class _Builder:
     def objective(self, text: str, sense: str, constant: str) -> None:
         if self._objective is not None:
             raise self.error("a second objective")
-        if odd := FORMATTED.search(text):
-            # Only here can a number stand without a variable, and so pass for a term.
-            cause = f"`{excerpt(odd[0])}` is read as a coefficient and a variable, not as a number"
-            warn(cause, self.source, self.line)
         sign = -1 if sense.lower() == "max:" else 1
         terms, offset = normalised([(sign * a, x) for a, x in self._terms(text)])
         self._objective = Objective(terms, offset + sign * self._integer(constant or "0"), sign < 0)
 
     def constraint(self, text: str, relation: str, degree: str) -> None:
         self._constraints += 1
-        at_least = Inequality.of(self._terms(text), self._integer(degree))
+        bound = self._integer(degree)
+        if relation in "<>":
+            bound, relation = bound + (1 if relation == ">" else -1), f"{relation}="
+        at_least = Inequality.of(self._terms(text), bound)
         if relation != "<=":
             self._inequalities.append(at_least)
         if relation != ">=":
@@ -202,7 +217,7 @@ class _Builder:
         names = dict(enumerate(self._variables.named, top + 1))
         if not names:
             top = max(top, self._declared_variables)
-            return Problem(self._inequalities, top, self._objective, source=self.source)
+            return Problem(self._inequalities, top, self._objective, {}, self.source, self._labels)
         if top + len(names) > MAX_VARIABLE:
             raise LimitError(f"the problem needs variables above {MAX_VARIABLE:,}", self.source)
 
@@ -213,13 +228,24 @@ class _Builder:
             )
 
         objective = self._objective
+        letters = {v: name for v, name in names.items() if len(name) == 1}
         return Problem(
             [Inequality(renumbered(terms), degree) for terms, degree in self._inequalities],
             top + len(names),
             objective and objective._replace(terms=renumbered(objective.terms)),
-            names,
+            names | {v: self._lengthened(name) for v, name in letters.items()},
             self.source,
+            self._labels,
+            letters,
         )
+
+    def _lengthened(self, letter: str) -> str:
+        name = f"{letter}_"
+        while name in self._variables:
+            name += "_"
+        self.line = 0
+        self.note_beyond_veripb(f"a name of one letter, so the proof calls `{letter}` `{name}`")
+        return name
 
     def _doubts(self) -> Iterator[str]:
         if not self._has_header:
@@ -238,7 +264,7 @@ class _Builder:
             )
 
     def _terms(self, text: str) -> list[Term]:
-        found = TERM.findall(text)
+        found = TERM.findall(_joined(text) if self._is_beyond_veripb else text)
         if len(found) > MAX_WIDTH:
             cause = f"wider than the limit of {MAX_WIDTH:,} variables"
             raise LimitError(cause, self.source, self.line)
@@ -247,58 +273,13 @@ class _Builder:
         return [(integer(a), -number[x] if tilde else number[x]) for a, tilde, x in found]
 
     def _integer(self, text: str) -> int:
+        text = _joined(text)
         if len(text.lstrip("+-")) > MAX_DIGITS:
             cause = f"a number is past the limit of {MAX_DIGITS:,} digits"
             raise LimitError(cause, self.source, self.line)
         return int(text)
 
 
-def _explain(error: UnexpectedInput, text: str) -> str:
-    if text[0] == "[" or text[:4].lower() == "soft":
-        return "soft constraints (WBO) are not supported"
-    if text.lower().startswith("preserved"):
-        return "`preserved:` is not supported"
-    if re.search("<==|==>", text):
-        return "implications (`==>`, `<==`) are not supported"
-    if text[0] in "%#/" or text[:2] == "c ":
-        return f"a comment starts with `*`, but found `{excerpt(text)}`"
-    if foreign := re.search("[^\\x00-\\x7f\\s]", text):
-        return f"only a comment may have `{foreign[0]}`, which is not ASCII"
-    if strict := re.search("[!=]=|=[<>]|[<>](?!=)", text):
-        return f"expected {TOKEN_NAMES['RELATION']}, but found `{strict[0]}`"
-    if text.count("=") > 1:
-        return "a constraint has one relation: is a `;` missing?"
-    if sense := re.match(r"(?i)(min|max)(?:[a-z]++\s*+|\s++):", text):
-        return f"expected `{sense[1].lower()}:`, but found `{excerpt(sense[0])}`"
-    if odd := FORMATTED.search(text):
-        kind = "the fraction " if re.fullmatch(r"[-+]?\d*\.\d+", odd[0]) else ""
-        return f"expected an integer in plain digits, but found {kind}`{excerpt(odd[0])}`"
-    if name := re.search(r"(?<![^\s~])[a-zA-Z_][-\w^\[\]{}]*+([.,()#$'/])[^\s;]*+", text):
-        return f"a variable's name cannot have `{name[1]}`, but found `{excerpt(name[0])}`"
-    if starred := re.search(r"(?<![\w~])(~?\w++)\s*+\*\s*+~?\w+", text):
-        if starred[1].isdigit():
-            return f"a term has no `*`, but found `{excerpt(starred[0])}`"
-        return f"products of variables are not supported, but found `{excerpt(starred[0])}`"
-    token = getattr(error, "token", None)
-    before, rest = text[: error.pos_in_stream], text[error.pos_in_stream :]
-    if short := re.match(r"[-+]?\d*\s*~?\s*([a-zA-Z_])(?![-\w^\[\]{}])", rest):
-        return f"VeriPB needs two characters or more in a variable's name, but found `{short[1]}`"
-    if apart := re.match(r"[-+]\s++\d+", rest):
-        return f"a sign must touch its number, but found `{excerpt(apart[0])}`"
-    if glued := re.search(r"\bx\d+-\d+\s+~?x\d", text):
-        return f"`-` can be part of a name, so it needs a blank before it in `{excerpt(glued[0])}`"
-    if fraction := re.match(r"[-+]?\d*\.\d+", rest):
-        return f"expected an integer, but found the fraction `{excerpt(fraction[0])}`"
-    if token is None:
-        if not re.match(r"~?\s*[a-zA-Z_]", rest):
-            return f"cannot read `{excerpt(rest)}`"
-        last = (before.split() or [""])[-1]
-        if re.search("[a-zA-Z_]", last) and not last.endswith(":") and last[0] != "@":
-            product = excerpt(f"{last} {rest.split()[0].rstrip(';')}")
-            return f"products of variables are not supported, but found `{product}`"
-        return f"expected a coefficient before `{excerpt(rest)}`"
-    expected = getattr(error, "expected", ())
-    names = " or ".join(name for kind, name in TOKEN_NAMES.items() if kind in expected)
-    if token.type == "$END":
-        return f"the constraint ends where {names} should follow: is the file cut off?"
-    return f"expected {names or 'the end of the line'}, but found `{excerpt(token.strip())}`"
+def _joined(text: str) -> str:
+    """With each sign at its number."""
+    return re.sub(r"(?<=[-+])\s+(?=\d)", "", text)

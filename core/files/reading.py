@@ -9,21 +9,27 @@ import json
 import os
 import re
 import sys
-import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
-from typing import IO, Any
+from typing import IO
 
 from xortrans import limits
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.files import Path
+from xortrans.files.kinds import name_binary_file
 
 #: A line's number and its text: stripped and never empty.
 Line = tuple[int, str]
+#: Whole lines as they stand, each with its newline, after the number of the first.
+Block = tuple[int, str]
 
 CHUNK = 1 << 18
 #: A log that was captured from a terminal has these.
 COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
+BARE_RETURN = re.compile(r"\r[^\r\n]")
+NOT_UTF_8 = re.compile("[\ufeff\ufffd]")
+COMPRESSED = (b"\x1f\x8b", b"\xfd7zXZ", b"BZh")
 # UTF-32 stands first, because its little-endian mark begins like that of UTF-16.
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -39,72 +45,50 @@ def name_of(path: Path) -> str:
     return "<stdin>" if name == "-" else name
 
 
-class _Replay(io.RawIOBase):
-    """A stream whose first bytes were read to tell its kind. A pipe cannot seek back to them."""
-
-    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
-        self.head = head
-        self.rest = rest
-        self.consumed = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data, self.head = self.head[: len(buffer)], self.head[len(buffer) :]
-        data = data or self.rest.read(len(buffer))
-        buffer[: len(data)] = data
-        self.consumed += len(data)
-        return len(data)
-
-
 def read_chunks(path: Path) -> Iterator[bytes]:
     """The bytes of a file, or of standard input for `-`, decompressed if need be."""
-    import lzma
-
-    source = name_of(path)
+    source, size = name_of(path), 0
     try:
         with contextlib.ExitStack() as stack:
             file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
-            raw = _Replay(file.read(6), file)
-            stream = _decompressed(raw)
-            size = 0
-            while chunk := stream.read(CHUNK):
+            for chunk in _content(file, source, stack):
                 size += len(chunk)
-                _check_size(size, raw.consumed, source)
+                _require_size(size, source)
                 yield chunk
-    except EOFError:
-        raise XortransError("the compressed file is cut off", source) from None
-    except (zlib.error, lzma.LZMAError) as error:
-        raise XortransError(f"the compressed file is damaged ({error})", source) from None
     except OSError as error:
         raise XortransError(f"cannot read it: {error.strerror or error}", source) from None
 
 
-def _decompressed(raw: _Replay) -> io.BufferedIOBase:
-    import bz2
-    import gzip
-    import lzma
-
-    stream = io.BufferedReader(raw)
-    if raw.head.startswith(b"\x1f\x8b"):
-        return gzip.GzipFile(fileobj=stream)
-    if raw.head.startswith(b"\xfd7zXZ"):
-        return lzma.LZMAFile(stream)
-    if raw.head.startswith(b"BZh"):
-        return bz2.BZ2File(stream)
-    return stream
+def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """The first chunk, and all chunks again."""
+    head = next(chunks, b"")
+    return head, chain([head] if head else [], chunks)
 
 
-def _check_size(size: int, stored: int, source: str) -> None:
+def _content(file: IO[bytes], source: str, stack: contextlib.ExitStack) -> Iterator[bytes]:
+    with contextlib.suppress(OSError):
+        _require_size(os.fstat(file.fileno()).st_size, source)
+    head, chunks = peek(iter(partial(file.read, CHUNK), b""))
+    if not head.startswith(COMPRESSED):
+        return chunks
+    from xortrans.files.compression import decompressed
+
+    if file.seekable():
+        file.seek(-len(head), os.SEEK_CUR)
+    else:
+        import tempfile
+
+        file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115 (the stack closes it)
+        for chunk in chunks:
+            file.write(chunk)
+            _require_size(file.tell(), source)
+        file.seek(0)
+    return decompressed(file, CHUNK, source)
+
+
+def _require_size(size: int, source: str) -> None:
     if size > limits.MAX_INPUT_BYTES:
         raise LimitError(f"larger than the limit of {limits.MAX_INPUT_BYTES:,} bytes", source)
-    if size > max(limits.FREE_EXPANSION_BYTES, limits.MAX_EXPANSION * stored):
-        raise LimitError(
-            f"expands past the limit of {limits.MAX_EXPANSION} times its size; "
-            "if that is meant, decompress it first",
-            source,
-        )
 
 
 def encoding_of(head: bytes) -> str:
@@ -125,30 +109,66 @@ def read_lines(path: Path) -> Iterator[Line]:
 
 
 def split_lines(chunks: Iterator[bytes], source: str) -> Iterator[Line]:
-    head = next(chunks, b"")
-    # Only comments may hold more than ASCII, so their code page does not matter.
-    letters = codecs.getincrementaldecoder(encoding_of(head))("replace")
-    decoder = io.IncrementalNewlineDecoder(letters, translate=True)
-    number = 1
-    unfinished = ""
-    for chunk in chain([head], chunks, [b""]):
-        text = decoder.decode(chunk, final=not chunk)
-        # A mark also stands inside files that were joined, and DOS ends a file with Ctrl-Z.
-        text = text.replace("\ufeff", "").replace("\x1a", "")
-        lines = (text if chunk else text + "\n").split("\n")
-        lines[0] = unfinished + lines[0]
-        if len(lines[0]) > limits.MAX_LINE_LENGTH:
-            raise LimitError(
-                f"the line is longer than the limit of {limits.MAX_LINE_LENGTH:,} characters",
-                source,
-                number,
-            )
-        unfinished = lines.pop()
-        if "\x1b" in text or (lines and "\x1b" in lines[0]):
-            lines = [COLOUR.sub("", line) for line in lines]
-        if lines and (lines[0] or not text.isspace()):
-            yield from [pair for pair in enumerate(map(str.strip, lines), number) if pair[1]]
-        number += len(lines)
+    return lines_of(Text(chunks, source))
+
+
+def lines_of(blocks: Iterable[Block]) -> Iterator[Line]:
+    for number, text in blocks:
+        if not text.isspace():
+            lines = enumerate(map(str.strip, text.split("\n")), number)
+            yield from [pair for pair in lines if pair[1]]
+
+
+class Text:
+    """A file's blocks of lines, whatever its encoding and its line ends. It can be read once.
+
+    Other tools are less lenient, and a proof is checked against what they read. So it notes where
+    they would differ.
+    """
+
+    def __init__(self, chunks: Iterator[bytes], source: str) -> None:
+        self._chunks = chunks
+        self._source = source
+        #: The first line that ends with a carriage return alone, and the first that is not
+        #: plain UTF-8. Each is 0 if there has been none.
+        self.bare_return = self.foreign_bytes = 0
+
+    def __iter__(self) -> Iterator[Block]:
+        number = 1
+        unfinished = last = ""
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        for raw, is_final in self._decoded():
+            self._note_oddities(last + raw, number)
+            last = "\r" if raw.endswith("\r") else ""
+            # A mark also stands inside files that were joined, and DOS ends a file with Ctrl-Z.
+            text = newlines.decode(raw, is_final).replace("\ufeff", "").replace("\x1a", "")
+            if len(unfinished) + (text + "\n").index("\n") > limits.MAX_LINE_LENGTH:
+                limit = f"the limit of {limits.MAX_LINE_LENGTH:,} characters"
+                raise LimitError(f"the line is longer than {limit}", self._source, number)
+            whole, newline, rest = (text + "\n" if is_final else text).rpartition("\n")
+            if newline:
+                block, unfinished = f"{unfinished}{whole}\n", ""
+                yield number, COLOUR.sub("", block) if "\x1b" in block else block
+                number += block.count("\n")
+            unfinished += rest
+
+    def _decoded(self) -> Iterator[tuple[str, bool]]:
+        head, chunks = peek(self._chunks)
+        if (encoding := encoding_of(head)) != "utf-8":
+            self.foreign_bytes = 1
+        elif name := name_binary_file(head):
+            raise XortransError(f"expected text, but this is {name}", self._source)
+        # Only comments may hold more than ASCII, so their code page does not matter.
+        decoder = codecs.getincrementaldecoder(encoding)("replace")
+        for chunk in chunks:
+            yield decoder.decode(chunk), False
+        yield decoder.decode(b"", final=True), True
+
+    def _note_oddities(self, raw: str, number: int) -> None:
+        if not self.bare_return and "\r" in raw and (found := BARE_RETURN.search(raw)):
+            self.bare_return = number + raw.count("\n", 0, found.start())
+        if not self.foreign_bytes and not raw.isascii() and (found := NOT_UTF_8.search(raw)):
+            self.foreign_bytes = number + raw.count("\n", 0, found.start())
 
 
 def plain_integers(text: str) -> list[int] | None:
@@ -166,11 +186,10 @@ def integers(text: str, source: str, line: int) -> list[int]:
     try:
         # Python would read 1_0 as ten.
         return list(map(int, text.replace("_", "?").split()))
-    except ValueError as error:
-        word = str(error).partition(": ")[2]
-        word = next((f"'{w}'" for w in text.split() if f"'{w.replace('_', '?')}'" == word), word)
-        cause = f"found {excerpt(word)}" if word[:1] in "'\"" else "found too many digits"
-        raise XortransError(f"expected a number, but {cause}", source, line) from None
+    except ValueError:
+        word = next((w for w in text.split() if not re.fullmatch(r"[-+]?\d+", w)), "")
+        found = f"'{excerpt(word)}'" if word else "too many digits"
+        raise XortransError(f"expected a number, but found {found}", source, line) from None
 
 
 def check_literals(literals: list[int], source: str, line: int) -> None:

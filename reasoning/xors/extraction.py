@@ -124,7 +124,8 @@ def index_of(formula: Formula) -> ClauseIndex:
     if formula.plain.index is None:
         numbered = zip(range(-1, -len(formula.clauses) - 1, -1), formula.clauses)
         formula.plain.index = ClauseIndex(track(numbered, "indexing", len(formula.clauses)))
-    return formula.plain.index
+    index: ClauseIndex = formula.plain.index
+    return index
 
 
 def drop_index(formula: Formula) -> None:

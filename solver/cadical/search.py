@@ -26,7 +26,7 @@ from xortrans.solver.cadical.lemmas import Lemmas
 from xortrans.xor import Clause, Xor
 
 BATCH_CLAUSES = 20_000
-#: CaDiCaL allocates up to the highest variable, so ones above this are numbered afresh.
+#: CaDiCaL allocates up to the highest variable. Above this, they are always numbered afresh.
 DENSE_VARIABLES = 10_000_000
 
 
@@ -43,12 +43,18 @@ class _Renumbering(dict[int, int]):
 class Search:
     """`variables` is about the highest variable. `options` are CaDiCaL's.
 
+    With `is_sparse`, which says that most numbers are unused, the variables are numbered afresh.
+
     A Gauss-Jordan propagator enforces `rows`, XORs of which the last variable is in no other:
     `System.shared_rows` gives such. The proof then needs `Lemmas.reasons` to be proved first.
     """
 
     def __init__(
-        self, variables: int, rows: Sequence[Xor] = (), options: dict[str, int] | None = None
+        self,
+        variables: int,
+        rows: Sequence[Xor] = (),
+        options: dict[str, int] | None = None,
+        is_sparse: bool = False,
     ) -> None:
         #: The answer of the last search, and after True the true variables of its model.
         self.satisfiable: bool | None = None
@@ -56,7 +62,7 @@ class Search:
         self.is_running = False
         #: The propagator's work. While a search runs it may lag behind.
         self.ticks = 0
-        self._inner = _Renumbering() if variables > DENSE_VARIABLES else None
+        self._inner = _Renumbering() if is_sparse or variables > DENSE_VARIABLES else None
         self._added = 0
         #: For each search, the proof's length at its end and the clauses added before it.
         self._searches: list[tuple[int, int]] = []

@@ -3,12 +3,16 @@
 import bz2
 import gzip
 import lzma
+import random
 
 import pytest
 
 import xortrans
 from tests.support import inputs, judges
+from tests.support.commands import spawn
 from xortrans import limits
+from xortrans.files.compression import STRETCH_BYTES
+from xortrans.files.reading import CHUNK, read_chunks
 
 SAVED = {
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
@@ -72,6 +76,24 @@ def test_a_file_past_a_limit_is_refused(write, monkeypatch, limit, value, cause)
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(xortrans.XortransError, match=cause):
         xortrans.read_formula(write("a", gzip.compress(b"c\n" + b"1 " * 500_000 + b"0\n")))
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, lzma.compress])
+def test_the_expansion_is_tested_before_the_reader_gets_far(write, compress):
+    chunks = read_chunks(write("a", compress(b"1 0\n" * 9_000_000)))
+    with pytest.raises(xortrans.XortransError, match="expands past the limit"):
+        for _ in range(STRETCH_BYTES // CHUNK):
+            next(chunks)
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, lzma.compress, bz2.compress])
+def test_a_file_that_passes_that_test_is_read_whole(write, compress):
+    data = bytes(5_000_000) + random.Random(1).randbytes(200_000)
+    assert b"".join(read_chunks(write("a", compress(data)))) == data
+
+
+def test_a_pipe_may_be_compressed():
+    assert spawn("prove", "-", input=gzip.compress(b"1 0\n")).stdout == b"s SATISFIABLE\nv 1 0\n"
 
 
 def test_output_past_its_limit_is_refused(monkeypatch):

@@ -24,7 +24,7 @@ def entries(matrix):
 @given(chances)
 def test_every_format_gives_the_same_matrix(chance):
     width = chance.randint(2, 12)
-    rows = [[chance.getrandbits(1) for _ in range(width)] for _ in range(chance.randint(1, 11))]
+    rows = [[chance.getrandbits(1) for _ in range(width)] for _ in range(chance.randint(1, width))]
     array = [[len(rows), width], *[[x] for column in zip(*rows) for x in column]]
     for text in (
         *[codes.as_plain(rows, separator) for separator in ("", " ", "\t", ",", "; ")],
@@ -82,7 +82,6 @@ def test_a_file_as_windows_saves_it(write):
         ("1;1\n###;1\n", "a:2: expected an entry 0 or 1, but found `###`"),
         ("[[1 1\n 0]\n\n [1 0\n 1 1]]\n", "a:4: the matrix is ragged: this row has 4"),
         ("[[1, 1],\n [1, 0],\n", "a:2: the brackets do not match"),
-        ("[1 0; 0 1]\n", "a:1: expected an entry"),
         ("2 1\n1 2\n1 1\n2\n1\n1\n1\n", "a:7: the alist ends early"),
         ("2 1\n1 1\n1 0\n1\n1\n0\n2\n", "a:7: row 1 disagrees"),
         ("2 1\n1 1\n1 0\n1\n2\n", "a:5: expected 1 distinct numbers up to 1"),

@@ -1,5 +1,6 @@
 import io
 import logging
+import re
 
 import pytest
 from hypothesis import given
@@ -39,6 +40,15 @@ SPELLED = {
     "comments after": lambda text: text.replace(";", "; * why"),
     "open objective": lambda text: text.replace("~x2 ;", "~x2"),
     "objective last": lambda text: "\n".join(sorted(text.splitlines(), key=lambda x: "max" in x)),
+    "MiniSat+": lambda text: re.sub(r"(\d) (~?x)", r"\1*\2", text),
+    "MiniSat+, tight": lambda text: re.sub(r"(\d) (~?x\d) ", r"\1*\2", text),
+    "Sat4j": lambda text: re.sub(r"([-+])(\d)", r"\1 \2", text),
+    "row names": lambda text: text.replace("\n+", "\nR1: +"),
+    "row names with c": lambda text: text.partition("comment\n")[2].replace("\n+", "\nc[1]: +"),
+    "strict": lambda text: text.replace(">= -1", "> -2").replace("<= 1", "< 2"),
+    "c comments": lambda text: "c one\nc\n" * 30_000 + text.replace("* c a", "c a"),
+    "# comments": lambda text: text.replace("*", "#"),
+    "two semicolons": lambda text: text.replace(";", ";; ;"),
     "several lines": lambda text: text.replace(" +3", "\n+3").replace(" <=", "\n<="),
 }
 
@@ -69,7 +79,20 @@ def test_other_spellings(write, spelled):
         ("@one +1 x1 +1 x2 = 1 ;", "f:1: VeriPB cannot read a label on an equality"),
         ("@at-least -1 x1 >= 0 ;", "f:1: VeriPB cannot read `-` in a label"),
         ("Min: +1 x1 ;", "f:1: VeriPB cannot read capitals"),
-        ("+1 x1\n>= 1 ;", "f:1: VeriPB reads a constraint only if it is on one line"),
+        ("+1 x1\n>= 1 ;", "f:1: VeriPB cannot read a constraint that is not on one line"),
+        ("+1*x1 >= +1;", "f:1: VeriPB cannot read `*` in a term; `xortrans prove --write-opb"),
+        ("+ 1 v1 >= 1;", "f:1: VeriPB cannot read a blank after a sign"),
+        ("R1: +1 x1 >= 1;", "f:1: VeriPB cannot read a label such as `R1:`"),
+        ("+1 x1 > 0;", "f:1: VeriPB cannot read `<` or `>`"),
+        (
+            "+1 a +1 a_ >= 2;",
+            "f: VeriPB cannot read a name of one letter, so the proof calls `a` `a__`",
+        ),
+        ("c by hand", "f:1: VeriPB cannot read a comment that starts with `c`"),
+        ("# by hand", "f:1: VeriPB cannot read a comment that starts with `#`"),
+        ("* c\r+1 ~x3 >= 1 ;", "f:1: a carriage return alone ends this line, so VeriPB may read"),
+        ("* c\r\n+1 ~x3 >= 1 ;\r", ""),
+        ("\ufeff* c", "f:1: this line is not plain UTF-8"),
         ("max: +1 x1 ;\n@one -1 x1 <= 0 ;", ""),
     ],
 )
@@ -111,7 +134,7 @@ def test_names_keep_their_case_and_reach_the_proof(write):
         ("[2] +1 x1 >= 1 ;", "soft constraints"),
         ("preserved: x1 ;", "`preserved:` is not supported"),
         ("x1 ==> +1 x2 >= 1 ;", "implications"),
-        ("+1*x1 >= 1 ;", "a term has no `*`"),
+        ("+1*x1*x2 >= 1 ;", "products of variables are not supported, but found `x1*x2`"),
         ("+1.5 x1 >= 1 ;", "the fraction `+1.5`"),
         ("+1 x1 >= 2.0 ;", "the fraction `2.0`"),
         ("+1.5x1 >= 1 ;", "the fraction `+1.5`"),
@@ -126,17 +149,20 @@ def test_names_keep_their_case_and_reach_the_proof(write):
         ("min : +1 x1 ;", "expected `min:`, but found `min :`"),
         ("Maximize: +1 x1 ;", "expected `max:`, but found `Maximize:`"),
         ("x1 + x2 >= 1 ;", "expected a coefficient before `x1"),
-        ("+1 x1 > 0 ;", "but found `>`"),
+        ("+1 x1 <> 0 ;", "but found `<>`"),
         ("+1 x1 => 1 ;", "but found `=>`"),
         ("+1 x1 == 1 ;", "but found `==`"),
         ("+1 x1 ≥ 1 ;", "`≥`, which is not ASCII"),
         ("\u22121 x1 >= 0 ;", "`\u2212`, which is not ASCII"),
-        ("+1 x1 + 2 x2 >= 1 ;", "a sign must touch its number, but found `+ 2`"),
+        ("+1 x1 +1e3 >= 1 ;", "`1e3` could be a number or a term"),
+        ("+1 x1+1E3>=1;", "`1E3` could be a number or a term"),
+        ("+1e+3 x1 >= 1 ;", "`1e+3` could be a number or a term"),
+        ("+1 x1 +1_000 >= 1 ;", "`1_000` could be a number or a term"),
+        ("min: +1 x1 +1e3 ;", "`1e3` could be a number or a term"),
+        ("+1 x1 >= 1 ;; +1 ~x1 >= 1 ;", "VeriPB would ignore `+1 ~x1 >= 1 ;`"),
         ("+1 x1-1 x2 >= 1 ;", "needs a blank before it"),
         ("+1 x1 >= 1\n+1 x2 >= 1 ;", "is a `;` missing?"),
-        ("% why\n+1 x1 >= 1 ;", "a comment starts with"),
         ("+1 x1 >= ;", "expected a number"),
-        ("+1 y >= 1 ;", "two characters or more"),
         ("+1 x1 >= 1", "is the file cut off?"),
         ("+1 x1 >= 1 ; +1 x2 >= 1 ;", "give it a line of its own"),
     ],
@@ -147,6 +173,17 @@ def test_an_error_has_its_line_and_cause(write, before, line, cause):
         read_problem(write("f", f"{before}{line}\n"))
     assert (caught.value.source, caught.value.line) == ("f", 3 if before else 1)
     assert cause in caught.value.cause
+
+
+def test_constraints_whose_labels_start_with_c_are_no_comments(write):
+    assert len(read_problem(write("f", "c1: +1 x1 >= 1;\nc: +1 ~x1 >= 1;")).inequalities) == 2
+    problem = read_problem(write("f", "+1 a +2\nc +3 b >= 1;"))
+    assert list(map(problem.given_name, problem.used_variables())) == ["a", "c", "b"]
+
+
+def test_a_label_names_its_first_inequality(write):
+    text = "@a +1 x1 = 1 ;\n+1 x2 >= 1 ;\n@b +1 x3 <= 1 ;\n"
+    assert read_problem(write("f", text)).labels == {"@a": 1, "@b": 4}
 
 
 def test_a_second_objective_is_refused(write):
@@ -172,7 +209,6 @@ def test_a_file_with_fewer_constraints_than_its_header_gets_a_warning(write, cap
         ("* #variable= 0 #constraint= 0", ""),
         (CLEAN.replace("~x3", "~X3"), "states 3 variables, but there are 4"),
         (CLEAN.replace("x3", "x30"), ""),
-        ("min: +1 x1 +1e3 ;", "f:1: `+1e3` is read as a coefficient and a variable"),
         ("min: +1 x1 +1 e3 +2x2 ;", ""),
     ],
 )

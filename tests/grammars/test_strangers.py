@@ -1,5 +1,7 @@
 """A file of the wrong kind is named, and a message quotes the user's text as it was typed."""
 
+import random
+
 import pytest
 
 from tests.support import inputs
@@ -11,6 +13,10 @@ EITHER = [
     ("p anf 3 1\nx 1 .2 2 3 T 0\n", "ANF"),
     ("p xnf 3 1\n1+2 -3 0\n", "XNF"),
     ("1+2 -3 0\n", "XNF"),
+    ("p wcnf 2 2 9\n9 1 0\n1 -1 2 0\n", "WCNF"),
+    ("c since 2022\n3 -1 0\nh 1 2 0\n", "WCNF"),
+    ("p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "QDIMACS"),
+    ("(set-logic QF_BV)\n", "SMT-LIB"),
     ("pseudo-Boolean proof version 3.0\n", "a VeriPB proof"),
 ]
 BINARY_DRAT = b"a\x02\x04\x00d\x02\x06\x00a\x00"
@@ -27,10 +33,33 @@ def test_what_is_no_record(write, content, name, flags):
 
 @pytest.mark.parametrize(
     ("content", "name"),
-    [*EITHER, (BINARY_DRAT, "a binary proof"), (inputs.FRAT, "a record"), (inputs.XP, "a record")],
+    [*EITHER, (inputs.FRAT, "a record"), (inputs.XP, "a record")],
 )
 def test_what_is_no_formula(write, content, name):
     assert_one_error(invoke("prove", write("f", content)), f"this is no CNF but {name}")
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        (b"\x7fELF\x02\x01\x01" + bytes(99), "a program"),
+        (b"%PDF-1.7\n%\xe2\xe3\n", "a PDF document"),
+        (b"PK\x03\x04\x14\0", "a ZIP archive"),
+        (b"\x28\xb5\x2f\xfd\x04", "compressed with zstd"),
+        (b"\x80\x04\x95", "a Python pickle"),
+        (b"c" + random.Random(1).randbytes(999), "a binary file"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+@pytest.mark.parametrize("command", [["prove"], ["predict"], ["distance", "-o", "out"]])
+def test_a_binary_file_is_named_and_not_quoted(write, command, content, name):
+    result = invoke(*command, write("f", content))
+    assert_one_error(result, f"f: expected text, but this is {name}")
+    assert result.stderr.strip().isascii() and result.stderr.strip().isprintable()
+
+
+def test_a_binary_proof_is_no_formula(write):
+    assert_one_error(invoke("prove", write("f", BINARY_DRAT)), "this is a binary proof")
 
 
 @pytest.mark.parametrize(
