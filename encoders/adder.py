@@ -45,7 +45,10 @@ class Gate(NamedTuple):
 
 
 class Adder(Sum):
+    """Gates that turn the terms into binary digits, which a few clauses compare with a bound."""
+
     name = "adder"
+    is_reversible = True
     cost = 50
 
     def __init__(self, terms: Sequence[Term], low: int, high: int, limit: float) -> None:
@@ -58,12 +61,15 @@ class Adder(Sum):
         self._equality: list[int] = []
         self._half = 0
         self.size = carries = 0
-        heights = list(map(len, self._columns()))
+        places = max([a for a, _ in terms], default=0).bit_length()
+        binary = [f"{a:0{places}b}" for a, _ in terms]
+        heights = [column.count("1") for column in zip(*binary)]
         while heights or carries:
-            height = carries + (heights.pop(0) if heights else 0)
+            height = carries + (heights.pop() if heights else 0)
             carries = height // 2
             if height:
-                self.size += 1 + (height - 1) // 2 * GATE_CLAUSES[3] + ~height % 2 * GATE_CLAUSES[2]
+                full, half = divmod(height - 1, 2)
+                self.size += 1 + full * GATE_CLAUSES[3] + half * GATE_CLAUSES[2]
         if self.size > limit:
             raise TooLarge
 

@@ -27,6 +27,8 @@ class Sum(ABC):
     name: ClassVar[str]
     #: How many clauses of a counter one of this encoding is worth to `auto`.
     cost: ClassVar[int] = 1
+    #: Whether it has `reversed`.
+    is_reversible: ClassVar[bool] = False
     #: The predicted number of clauses, of `build` and one `at_most`.
     size: int
 
@@ -53,6 +55,6 @@ class Sum(ABC):
         Each clause is proved with `unless` added to it.
         """
 
-    def reversed(self) -> Sum | None:
-        """The sum of the negated literals, if it can share all that `build` has made."""
-        return None
+    def reversed(self) -> Sum:
+        """The sum of the negated literals, which shares all that `build` has made."""
+        raise NotImplementedError

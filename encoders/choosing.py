@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from importlib import import_module
+from typing import NamedTuple
 
 from xortrans.encoders import ENCODINGS
 from xortrans.encoders.base import Sum, TooLarge
@@ -25,23 +27,31 @@ def _type(name: str) -> type[Sum]:
     return encoding
 
 
+class Choice(NamedTuple):
+    encoding: type[Sum]
+    make: Callable[[], Sum]
+
+
 class Chooser:
-    """Plans sums, all of which together may have `limit` clauses."""
+    """Chooses the encodings of sums, all of which together may have `limit` clauses."""
 
     def __init__(self, name: str, limit: int) -> None:
         self._name, self._limit, self._left = name, limit, limit
-        self._chosen: dict[tuple[int, ...], type[Sum]] = {}
+        #: By a sum's bounds and coefficients, its encoding and size.
+        self._chosen: dict[tuple[int, ...], tuple[type[Sum], int]] = {}
 
-    def plan(self, terms: Sequence[Term], low: int, high: int) -> Sum:
+    def choose(self, terms: Sequence[Term], low: int, high: int) -> Choice:
+        """Sets the clauses aside. A shape that recurs costs no work until the sum is made."""
         shape = (low, high, *[a for a, _ in terms])
+        if shape in self._chosen and self._chosen[shape][1] <= self._left:
+            encoding, size = self._chosen[shape]
+            self._left -= size
+            return Choice(encoding, lambda: encoding(terms, low, high, math.inf))
         try:
-            if self._name != "auto":
-                plan = _type(self._name)(terms, low, high, self._left)
-            elif shape in self._chosen:
-                plan = self._chosen[shape](terms, low, high, self._left)
-            else:
+            if self._name == "auto":
                 plan = self._cheapest(terms, low, high)
-                self._chosen[shape] = type(plan)
+            else:
+                plan = _type(self._name)(terms, low, high, self._left)
         except TooLarge:
             advice = "" if self._name in ("auto", "adder") else "; --encoding adder is smaller"
             name = "" if self._name == "auto" else f"{self._name} "
@@ -50,10 +60,11 @@ class Chooser:
                 f"{self._limit:,} clauses{advice}"
             ) from None
         self._left -= plan.size
-        return plan
+        self._chosen[shape] = type(plan), plan.size
+        return Choice(type(plan), lambda: plan)
 
     def _cheapest(self, terms: Sequence[Term], low: int, high: int) -> Sum:
-        best = _type("adder")(terms, low, high, float("inf"))
+        best = _type("adder")(terms, low, high, math.inf)
         has_weights = any(a > 1 for a, _ in terms)
         for name in ("generalized-totalizer" if has_weights else "totalizer", "sequential"):
             encoding = _type(name)

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from xortrans.encoders.base import Sum
-from xortrans.encoders.choosing import Chooser
+from xortrans.encoders.choosing import Choice, Chooser
 from xortrans.encoders.ledger import Ledger, Premise
 from xortrans.errors import LimitError
 from xortrans.fresh import FreshVariables
@@ -27,8 +27,20 @@ class Built(NamedTuple):
     block: int
 
 
+class _Planned(NamedTuple):
+    inequality: Inequality
+    premise: Premise
+    #: None for a clause.
+    choice: Choice | None = None
+    #: Of an equality, whose first half has the same sum.
+    is_second_half: bool = False
+
+
 class Encoder:
-    """Enters clauses in its ledger. Together they may number `limit`."""
+    """Turns inequalities and sums into clauses, and enters each in its ledger with its proof.
+
+    Together the sums may have `limit` clauses.
+    """
 
     def __init__(self, encoding: str, variables: FreshVariables, limit: int) -> None:
         self.ledger = Ledger()
@@ -36,24 +48,29 @@ class Encoder:
         #: How many sums each encoding took.
         self.encodings: Counter[str] = Counter()
         self._chooser = Chooser(encoding, limit)
-        self._last: tuple[Inequality, Built] | None = None
 
     def encode(self, inequalities: Iterable[Numbered]) -> None:
-        for id, inequality in track(inequalities, "encoding"):
+        """All are planned first, so that too many clauses are refused before any is made."""
+        plans: list[_Planned] = []
+        for id, inequality in track(inequalities, "planning the encoding"):
             try:
-                self._encode(id, inequality)
+                if inequality.degree > 0:
+                    plans.append(self._plan(id, inequality, plans[-1] if plans else None))
             except LimitError as error:
                 raise LimitError(f"at constraint {id}, {error.cause}") from None
+        built: Built | None = None
+        for inequality, premise, choice, is_second_half in track(plans, "encoding"):
+            if choice is None:
+                self._enter_clause(inequality, premise)
+            elif built and is_second_half:
+                self.bound(Built(built.sum.reversed(), built.block), inequality.slack, premise)
+            else:
+                built = self._build(choice, premise)
+                self.bound(built, inequality.slack, premise)
 
     def build(self, terms: Sequence[Term], low: int, high: int, premise: Premise) -> Built:
         """`premise` says that the terms sum to at most `high`."""
-        total = self._chooser.plan(terms, low, high)
-        self.encodings[total.name] += 1
-        clauses = total.build(self.variables)
-        return Built(
-            total,
-            self.ledger.add(clauses, lambda out: total.prove(out, self.variables, premise(out))),
-        )
+        return self._build(self._chooser.choose(terms, low, high), premise)
 
     def bound(self, built: Built, bound: int, premise: Premise, unless: Clause = ()) -> None:
         """`premise` says that the sum is at most `bound`, or else that `unless` is true."""
@@ -64,29 +81,31 @@ class Encoder:
 
         self.ledger.add([clause + unless for clause in built.sum.at_most(bound)], prove)
 
-    def _encode(self, id: int, stated: Inequality) -> None:
-        if stated.degree <= 0:
-            return
+    def _plan(self, id: int, stated: Inequality, last: _Planned | None) -> _Planned:
         if stated.slack < 0:
-            self.ledger.add([()], lambda out: [out.add((), [id])])
-            return
-        last, self._last = self._last, None
-        if last and last[0] == stated.reversed() and (shared := last[1].sum.reversed()):
-            # The second half of an equality.
-            self.bound(Built(shared, last[1].block), stated.slack, lambda _: id)
-            return
-        inequality, premise = _simplified(id, stated)
+            return _Planned(Inequality((), 1), lambda out: out.add((), [id]))
+        first = last.choice if last and not last.is_second_half else None
+        if last and first and first.encoding.is_reversible and last.inequality == stated.reversed():
+            return _Planned(stated, lambda _: id, first, True)
+        inequality, premise = simplified(id, stated)
         if inequality.degree == 1:
-            self.ledger.add([tuple([x for _, x in inequality.terms])], lambda out: [premise(out)])
-            return
+            return _Planned(inequality, premise)
         # An inequality bounds the weight of its false literals.
         terms, bound = inequality.reversed()
-        built = self.build(terms, bound, bound, premise)
-        self.bound(built, bound, premise)
-        self._last = (inequality, built)
+        return _Planned(inequality, premise, self._chooser.choose(terms, bound, bound))
+
+    def _enter_clause(self, inequality: Inequality, premise: Premise) -> None:
+        self.ledger.add([tuple([x for _, x in inequality.terms])], lambda out: [premise(out)])
+
+    def _build(self, choice: Choice, premise: Premise) -> Built:
+        total = choice.make()
+        self.encodings[total.name] += 1
+        clauses = total.build(self.variables)
+        block = self.ledger.add(clauses, lambda out: total.prove(out, self.variables, premise(out)))
+        return Built(total, block)
 
 
-def _simplified(id: int, inequality: Inequality) -> tuple[Inequality, Premise]:
+def simplified(id: int, inequality: Inequality) -> tuple[Inequality, Premise]:
     """The same solutions with smaller numbers."""
     terms, degree = inequality
     is_saturated = all(a <= degree for a, _ in terms)

@@ -9,7 +9,7 @@ left out, so "at least 2 of n" is as small as "at most 2 of n". The root has no 
 from __future__ import annotations
 
 from abc import abstractmethod
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -17,6 +17,14 @@ from itertools import pairwise
 from xortrans.deadline import heed_deadline
 from xortrans.encoders.base import Sum, TooLarge
 from xortrans.encoders.partial_sums import PartialSum
+from xortrans.encoders.values import (
+    Values,
+    count_least_above,
+    count_within,
+    least_pairs_above,
+    pairs_within,
+    sums_within,
+)
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Term
 from xortrans.writers.expression import Expression, cited, sum_of
@@ -28,7 +36,7 @@ from xortrans.xor import Clause
 class Node:
     total: int
     #: Ascending. The value 0 is among them if it matters, but has no output.
-    values: Sequence[int]
+    values: Values
     #: A leaf has a term, and any other node two children.
     term: Term | None = None
     children: tuple[Node, ...] = ()
@@ -37,7 +45,7 @@ class Node:
 
 
 class Counter(Sum):
-    """An encoding says how the tree is shaped."""
+    """A tree of nodes, each of which sums its two children. An encoding says how it is shaped."""
 
     def __init__(self, terms: Sequence[Term], low: int, high: int, limit: float) -> None:
         self.high, self.limit, self.size = high, limit, 0
@@ -48,7 +56,7 @@ class Counter(Sum):
         leaves = [self._leaf(term) for term in terms]
         padding = [Node(0, range(1), below={0: ()}) for _ in range(2 - len(leaves))]
         self.root = self.halves(leaves + padding)
-        self._grow(len(_too_much(self.root, high)))
+        self._grow(count_least_above(*_values(self.root), high))
 
     @abstractmethod
     def halves(self, leaves: list[Node]) -> tuple[Node, Node]:
@@ -59,17 +67,14 @@ class Counter(Sum):
 
     def merge(self, left: Node, right: Node) -> Node:
         node = Node(left.total + right.total, (), children=(left, right))
-        rows = []
-        for v, us in self._rows(node):
-            self._grow(len(us) - (v == us[0] == 0))
-            rows.append((v, us))
-        if not rows:
-            node.values = range(0)
-        elif isinstance(left.values, range) and isinstance(right.values, range):
-            node.values = range(rows[0][0] + rows[0][1][0], rows[-1][0] + rows[-1][1][-1] + 1)
-        else:
-            node.values = sorted({u + v for v, us in rows for u in us})
-        self._grow(len(_too_much(node.children, self.high)) + len(_steps(node)))
+        low, high = self._least(node), self.high
+        pairs = count_within(left.values, right.values, low, high)
+        # Two zeros need no clause.
+        has_zeros = pairs > 0 and low <= 0 == left.values[0] == right.values[0]
+        self._grow(pairs - has_zeros + count_least_above(left.values, right.values, high))
+        node.values = sums_within(left.values, right.values, low, high, pairs)
+        if not isinstance(node.values, range):
+            self._grow(len(node.values) - has_zeros - 1 if len(node.values) > 1 else 0)
         self.nodes.append(node)
         return node
 
@@ -93,7 +98,7 @@ class Counter(Sum):
             node.below = {0: (), **{value: (-y,) for value, y in zip(values, outputs)}}
             reached = {value: (y,) for value, y in zip(values, outputs)}
             left, right = (child.below for child in node.children)
-            for v, us in self._rows(node):
+            for v, us in self._pairs(node):
                 heed_deadline()
                 clauses += [left[u] + right[v] + reached[u + v] for u in us if u or v]
             clauses += [left[u] + right[v] for u, v in _too_much(node.children, self.high)]
@@ -127,7 +132,7 @@ class Counter(Sum):
                 continue
             left, right = (sums[child].implied for child in node.children)
             converse = own.converse
-            for v, us in self._rows(node):
+            for v, us in self._pairs(node):
                 rest = right[v] + own.from_digits
                 steps += [converse[u + v] + left[u] + rest for u in us if u or v]
             pairs = _too_much(node.children, self.high)
@@ -152,13 +157,13 @@ class Counter(Sum):
         self.nodes.append(Node(weight, values[bisect_right(values, weight - self._room) :], term))
         return self.nodes[-1]
 
-    def _rows(self, node: Node) -> Iterator[tuple[int, Sequence[int]]]:
+    def _least(self, node: Node) -> int:
+        """The least value that matters."""
+        return node.total - self._room + 1
+
+    def _pairs(self, node: Node) -> Iterator[tuple[int, Values]]:
         """Each value of the right child, and those of the left that lift it to an output."""
-        left, right = (child.values for child in node.children)
-        least = node.total - self._room + 1
-        for v in right:
-            if us := left[bisect_left(left, least - v) : bisect_right(left, self.high - v)]:
-                yield v, us
+        return pairs_within(*_values(node.children), self._least(node), self.high)
 
     def _grow(self, clauses: int) -> None:
         heed_deadline()
@@ -191,16 +196,14 @@ class Counter(Sum):
         return bounds
 
 
+def _values(children: Sequence[Node]) -> tuple[Values, Values]:
+    left, right = children
+    return left.values, right.values
+
+
 def _too_much(children: Sequence[Node], bound: int) -> list[tuple[int, int]]:
-    """The least pairs of values that pass the bound. `_steps` makes the others needless."""
-    left, right = (child.values for child in children)
-    pairs = []
-    place = len(left)
-    for v in right:
-        if (lower := bisect_right(left, bound - v)) < place:
-            place = lower
-            pairs.append((left[place], v))
-    return pairs
+    """`_steps` makes clauses for the other pairs that pass the bound needless."""
+    return least_pairs_above(*_values(children), bound)
 
 
 def _steps(node: Node) -> list[tuple[int, int]]:

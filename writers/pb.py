@@ -7,7 +7,8 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from functools import lru_cache
 from typing import IO, NamedTuple
 
-from xortrans.problem import Problem, Term
+from xortrans.errors import warn
+from xortrans.problem import Inequality, Problem, Term
 from xortrans.writers.base import FormatOptions, Writer
 from xortrans.writers.batch import Syntax
 from xortrans.writers.expression import Expression, cited, literal_name, sum_of, unit_axioms
@@ -21,6 +22,13 @@ def open_writer(stream: IO[bytes] | None, formula_clauses: int, options: FormatO
 _name = lru_cache(maxsize=1 << 16)(literal_name)
 
 
+#: VeriPB 3.0.2 computes exactly while a constraint's coefficients and degree sum to less.
+SAFE_MAGNITUDE = 2**62
+#: A step of an encoding adds a few definitions, each of at most thrice its constraint's magnitude,
+#: and one about XORs adds each equality once. Steps with factors state their own magnitude.
+GROWTH = 32
+
+
 def _constraint(terms: Iterable[Term], degree: int) -> str:
     return "".join([f"{weight} {_name(literal)} " for weight, literal in terms]) + f">= {degree}"
 
@@ -32,6 +40,11 @@ def _units(clause: Clause) -> str:
 def axioms(terms: Iterable[Term]) -> str:
     """Continues a `pol` expression: adds that each of these terms is at least 0."""
     return "".join([f" {_name(x)} +" if a == 1 else f" {_name(x)} {a} * +" for a, x in terms])
+
+
+def magnitude(inequality: Inequality) -> int:
+    """That of a sum of inequalities is at most the sum of theirs."""
+    return sum([a for a, _ in inequality.terms]) + abs(inequality.degree)
 
 
 class Halves(NamedTuple):
@@ -73,6 +86,8 @@ class PbWriter(Writer):
     def __init__(self, stream: IO[bytes] | None, formula_clauses: int, version: int = 3) -> None:
         super().__init__(stream, formula_clauses)
         self._version = version
+        #: Whether VeriPB must not be trusted with this proof.
+        self.has_large_numbers = False
         # From version 3 on a semicolon ends a rule. Before, it ends a constraint.
         self._end = ";" if version == 3 else ""
         after_literals = b">= 1 ; " if version == 2 else b">= 1 "
@@ -87,6 +102,16 @@ class PbWriter(Writer):
         )
         self._line(f"pseudo-Boolean proof version {('1.2', '2.0', '3.0')[version - 1]}")
         self._line(f"f {formula_clauses}{self._end}")
+
+    def expect_magnitude(self, magnitude: int, source: str = "") -> None:
+        """Hear that a constraint or a partial sum may reach this `magnitude`."""
+        if magnitude >= SAFE_MAGNITUDE and not self.has_large_numbers:
+            self.has_large_numbers = True
+            warn(
+                f"the proof's numbers may have {magnitude.bit_length()} bits, and VeriPB's "
+                "integers can wrap from 63 on; `xortrans check` computes exactly",
+                source,
+            )
 
     def add(self, clause: Sequence[int], hints: Sequence[int] = (), rat: bool = False) -> int:
         if rat:
@@ -241,6 +266,10 @@ class ProblemWriter(PbWriter):
     def __init__(self, stream: IO[bytes] | None, problem: Problem) -> None:
         self._names = {b"x%d" % v: name.encode() for v, name in problem.names.items()}
         super().__init__(stream, len(problem.inequalities))
+        total = sum(map(magnitude, problem.inequalities))
+        if problem.objective:
+            total += magnitude(Inequality(problem.objective.terms, problem.objective.constant))
+        self.expect_magnitude(GROWTH * total, problem.source)
 
     def solution(self, variables: Iterable[int], true: Container[int], improve: bool) -> int:
         """Log a solution. To `improve` adds the constraint that the objective is lower still."""

@@ -68,6 +68,7 @@ def write_argument(out: PbWriter, argument: Argument, id_of: Callable[[int], int
     if certificate is None:
         ids = list(map(facts.prove, argument.facts))
         return out.rounded(ids[::2], ids[1::2], (), ())
+    out.expect_magnitude(certificate.magnitude)
     factors = track(certificate.factors.items(), "proving the counts")
     total = sum_of([cited(facts.prove(argument.facts[place])) * f for place, f in factors])
     return out.derive(total) if total else out.propagated([], 0)

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from xortrans import budgets
 from xortrans.deadline import heed_deadline
 from xortrans.problem import Inequality, Term, normalised, weight
+from xortrans.writers.pb import magnitude
 
 POLL_SECONDS = 0.02
 #: What the least factor is rounded to. Counting arguments mostly have small integers.
@@ -33,6 +34,8 @@ class Certificate(NamedTuple):
     """
 
     factors: dict[int, int]
+    #: Of the sum, also with the weakening and with `divisor` times a bound on the cost.
+    magnitude: int
     weakening: Sequence[Term] = ()
     divisor: int = 1
     bound: int | None = None
@@ -46,7 +49,7 @@ def relax(rows: Sequence[Inequality], cost: Sequence[Term], work: float) -> Cert
     """`work` bounds the simplex iterations times the rows, which is the same on every machine."""
     for place, row in enumerate(rows):
         if row.slack < 0:
-            return Certificate({place: 1})
+            return Certificate({place: 1}, magnitude(row))
     if not rows or is_too_large(len(rows), work) or (not cost and _is_plainly_feasible(rows)):
         return None
     program = _Program(rows, cost)
@@ -54,7 +57,7 @@ def relax(rows: Sequence[Inequality], cost: Sequence[Term], work: float) -> Cert
     if status == "kInfeasible":
         for _, factors in _roundings(program.ray()):
             if _sum(rows, factors).slack < 0:
-                return Certificate(factors)
+                return Certificate(factors, _magnitude(rows, factors))
     elif status == "kOptimal" and cost:
         bounds = [_bound(rows, cost, *rounded) for rounded in _roundings(program.duals())]
         if best := max(bounds, key=lambda certificate: certificate.bound or 0, default=None):
@@ -115,6 +118,10 @@ def _sum(rows: Sequence[Inequality], factors: dict[int, int]) -> Inequality:
     return Inequality.of(terms, sum([f * rows[place].degree for place, f in factors.items()]))
 
 
+def _magnitude(rows: Sequence[Inequality], factors: dict[int, int]) -> int:
+    return sum([factor * magnitude(rows[place]) for place, factor in factors.items()])
+
+
 def _bound(
     rows: Sequence[Inequality], cost: Sequence[Term], scale: int, factors: dict[int, int]
 ) -> Certificate:
@@ -123,7 +130,8 @@ def _bound(
         [*[(scale * a, x) for a, x in cost], *[(-a, x) for a, x in terms]]
     )
     base = degree + constant
-    return Certificate(factors, lacking, scale, -(-base // scale), base)
+    largest = 2 * (_magnitude(rows, factors) + scale * sum([a for a, _ in cost]))
+    return Certificate(factors, largest, lacking, scale, -(-base // scale), base)
 
 
 class _Program:
