@@ -72,17 +72,20 @@ def predict(
 
 
 def measure(task: Task) -> Measures:
-    def spread(values: list[int]) -> tuple[int, float]:
-        return max(values, default=0), round(sum(values) / max(len(values), 1), 2)
+    def mean(total: int, count: int) -> float:
+        return round(total / max(count, 1), 2)
 
     widths, additions = measures.widths(task, Rule.GIVEN), measures.additions(task)
     return Measures(
         len(task.steps),
         len(widths),
-        len(additions),
-        *spread(widths),
-        *spread([addition.u for addition in additions]),
-        *spread([addition.d for addition in additions]),
+        additions.count,
+        max(widths, default=0),
+        mean(sum(widths), len(widths)),
+        additions.max_u,
+        mean(measures.total_u(task), additions.count),
+        max((addition.d for addition in additions.sizes), default=0),
+        mean(additions.total(lambda addition: addition.d), additions.count),
         paper.direct_length(task),
         paper.t_length(task),
     )

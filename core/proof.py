@@ -7,8 +7,21 @@ from collections.abc import Iterable
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.limits import MAX_VARIABLE, MAX_WIDTH
 from xortrans.record import Record
-from xortrans.step import XOR_RULES, Reference, Rule, Step, cited_steps, free_ids
-from xortrans.xor import NOTHING, Xor, total
+from xortrans.step import (
+    ADD,
+    CLAUSE,
+    DEF,
+    GIVEN,
+    RAT,
+    RUP,
+    Reference,
+    Rule,
+    Step,
+    cited_steps,
+    free_ids,
+)
+from xortrans.table import StepTable
+from xortrans.xor import NOTHING, Clause, Xor, total
 
 __all__ = [
     "Proof",
@@ -34,140 +47,139 @@ class Proof(Record):
 
     def given(self, xor: Xor, by: Iterable[int] = (), *, id: int = 0, line: int = 0) -> int:
         """A premise: the formula implies it, with the help of the clause steps `by`."""
-        step, xor = self._step(id, Rule.GIVEN, by, line), Xor.of(*xor)
-        self._require_known(xor.variables, step)
-        for other in step.by:
-            if self.steps[other].is_xor:
-                raise self._error(step, f"cites the XOR {other}; use `add` for a sum of XORs")
-        step.xor = xor
-        return self._append(step)
+        draft = _Draft(self, id, by, line)
+        draft.xor = Xor.of(*xor)
+        draft.require_known(draft.xor.variables)
+        for other in draft.by:
+            if self.table.is_xor(self.table.place(other)):
+                raise draft.error(f"cites the XOR {other}; use `add` for a sum of XORs")
+        return draft.enter(GIVEN)
 
     def add(
         self, by: Iterable[int], stated: Xor | None = None, *, id: int = 0, line: int = 0
     ) -> int:
         """The sum of earlier XORs. A stated result is checked."""
-        step = self._step(id, Rule.ADD, by, line)
-        step.xor = self._sum(step)
-        if stated is not None and stated != step.xor and Xor.of(*stated) != step.xor:
-            raise self._error(step, f"states {show(stated)}, but {self._describe_sum(step)}")
-        return self._append(step)
+        draft = _Draft(self, id, by, line)
+        draft.sum()
+        if stated is not None and stated != draft.xor and Xor.of(*stated) != draft.xor:
+            raise draft.error(f"states {show(stated)}, but {draft.describe_sum()}")
+        return draft.enter(ADD)
 
     def define(self, variable: int, xor: Xor, *, id: int = 0, line: int = 0) -> int:
         """Define a new variable by `variable + xor.variables = xor.parity`."""
-        step = self._step(id, Rule.DEF, (), line)
+        draft = _Draft(self, id, (), line)
         name = abs(variable)
         if name <= self.variables or name in self.new_variables or name in xor.variables:
-            raise self._error(
-                step, f"defines variable {name}, which is already in use; take a new one"
-            )
-        self._require_known(xor.variables, step)
-        self._introduce([name], step)
-        step.xor = Xor.of((variable, *xor.variables), xor.parity)
-        step.clause = (name,)
-        return self._append(step)
+            raise draft.error(f"defines variable {name}, which is already in use; take a new one")
+        draft.require_known(xor.variables)
+        draft.xor, draft.clause = Xor.of((variable, *xor.variables), xor.parity), (name,)
+        draft.introduce()
+        return draft.enter(DEF)
 
     def clause(
         self, literals: Iterable[int], by: Iterable[int], *, id: int = 0, line: int = 0
     ) -> int:
         """A clause that the sum of earlier XORs implies."""
-        step = self._step(id, Rule.CLAUSE, by, line, literals)
-        self._require_known(step.clause, step)
-        step.xor = self._sum(step)
-        if not step.xor.implies(step.clause):
-            raise self._error(
-                step, f"states a clause that does not follow: {self._describe_sum(step)}"
-            )
-        return self._append(step)
+        draft = _Draft(self, id, by, line, literals)
+        draft.require_known(draft.clause)
+        draft.sum()
+        if not draft.xor.implies(draft.clause):
+            raise draft.error(f"states a clause that does not follow: {draft.describe_sum()}")
+        return draft.enter(CLAUSE)
 
     def rup(
         self, literals: Iterable[int], by: Iterable[int] = (), *, id: int = 0, line: int = 0
     ) -> int:
         """A clause that follows by unit propagation. It is checked once the formula is known."""
-        step = self._step(id, Rule.RUP, by, line, literals)
-        self._introduce(step.clause, step)
-        return self._append(step)
+        draft = _Draft(self, id, by, line, literals)
+        draft.introduce()
+        return draft.enter(RUP)
 
     def rat(
         self, literals: Iterable[int], by: Iterable[int] = (), *, id: int = 0, line: int = 0
     ) -> int:
         """A clause that is RAT on its first literal. It is checked once the formula is known."""
-        step = self._step(id, Rule.RAT, by, line, literals)
-        if not step.clause:
-            raise self._error(step, "has no literal to pivot on")
-        self._introduce(step.clause, step)
-        return self._append(step)
+        draft = _Draft(self, id, by, line, literals)
+        if not draft.clause:
+            raise draft.error("has no literal to pivot on")
+        draft.introduce()
+        return draft.enter(RAT)
 
     def keep(self, ids: Iterable[int], *, line: int = 0) -> None:
         """Make steps conclusions."""
         for id in ids:
-            if id not in self.steps:
+            if self.table.place(id) < 0:
                 raise XortransError(f"keep names the unknown step {id}", self.source, line)
             self.kept.append(id)
 
-    def _step(
-        self, id: int, rule: Rule, by: Iterable[int], line: int, literals: Iterable[int] = ()
-    ) -> Step:
-        clause = tuple(dict.fromkeys(literals)) if literals else ()
-        cited = tuple(by)  # First, since a generator may add steps.
-        step = Step(id or self._last_id + 1, rule, NOTHING, clause, cited, line)
-        if step.id < 0:
-            raise self._error(step, "needs a positive id")
-        if step.id in self.steps:
-            raise self._error(step, f"repeats the id of line {self.steps[step.id].line}")
-        for other in step.by:
-            if other == step.id:
-                raise self._error(step, "uses itself: the ids are cyclic")
-            if other not in self.steps:
-                raise self._error(
-                    step, f"uses the unknown step {other}; a step may cite earlier lines only"
+
+class _Draft:
+    """A step on its way into a proof, which it enters only if all checks pass."""
+
+    def __init__(
+        self, proof: Proof, id: int, by: Iterable[int], line: int, literals: Iterable[int] = ()
+    ) -> None:
+        self.proof, self.line, self.xor = proof, line, NOTHING
+        self.clause: Clause = tuple(dict.fromkeys(literals)) if literals else ()
+        self.by = tuple(by)  # Before the id, since a generator may add steps.
+        self.id = id or proof._last_id + 1
+        self.table: StepTable = proof.table
+        if self.id < 0:
+            raise self.error("needs a positive id")
+        if self.table.place(self.id) >= 0:
+            raise self.error(f"repeats the id of line {proof.steps[self.id].line}")
+        for other in self.by:
+            if other == self.id:
+                raise self.error("uses itself: the ids are cyclic")
+            if self.table.place(other) < 0:
+                raise self.error(
+                    f"uses the unknown step {other}; a step may cite earlier lines only"
                 )
-        return step
 
-    def _append(self, step: Step) -> int:
-        if len(step.xor.variables) > MAX_WIDTH or len(step.clause) > MAX_WIDTH:
-            raise LimitError(
-                f"step {step.id} is wider than the limit of {MAX_WIDTH:,} variables",
-                self.source,
-                step.line,
-            )
-        self.steps[step.id] = step
-        if step.id > self._last_id:
-            self._last_id = step.id
-        return step.id
+    def enter(self, rule: Rule) -> int:
+        if len(self.xor[0]) > MAX_WIDTH or len(self.clause) > MAX_WIDTH:
+            cause = f"step {self.id} is wider than the limit of {MAX_WIDTH:,} variables"
+            raise LimitError(cause, self.proof.source, self.line)
+        self.table.add(self.id, rule, self.xor, self.clause, self.by, self.line, None)
+        if self.id > self.proof._last_id:
+            self.proof._last_id = self.id
+        return self.id
 
-    def _sum(self, step: Step) -> Xor:
-        if not step.by:
-            raise self._error(step, "names no XOR to sum")
-        operands = [self.steps[other] for other in step.by]
-        for operand in operands:
-            if operand.rule not in XOR_RULES:
-                raise self._error(step, f"sums step {operand.id}, which is a clause and no XOR")
-        return total([operand.xor for operand in operands])
+    def sum(self) -> None:
+        if not self.by:
+            raise self.error("names no XOR to sum")
+        operands = []
+        for other in self.by:
+            place = self.table.place(other)
+            if not self.table.is_xor(place):
+                raise self.error(f"sums step {other}, which is a clause and no XOR")
+            operands.append(self.table.xor(place))
+        self.xor = total(operands)
 
-    def _describe_sum(self, step: Step) -> str:
-        *others, last = map(str, step.by)
+    def describe_sum(self) -> str:
+        *others, last = map(str, self.by)
         if not others:
-            return f"step {last} is {show(step.xor)}"
-        return f"steps {excerpt(', '.join(others))} and {last} sum to {show(step.xor)}"
+            return f"step {last} is {show(self.xor)}"
+        return f"steps {excerpt(', '.join(others))} and {last} sum to {show(self.xor)}"
 
-    def _require_known(self, literals: Iterable[int], step: Step) -> None:
-        for variable in map(abs, literals):
-            if not 0 < variable <= self.variables and variable not in self.new_variables:
-                raise self._error(
-                    step,
-                    f"uses variable {variable}, which is not among the {self.variables} "
+    def require_known(self, literals: Iterable[int]) -> None:
+        inputs = self.proof.variables
+        for literal in literals:
+            if not 0 < abs(literal) <= inputs and abs(literal) not in self.proof.new_variables:
+                raise self.error(
+                    f"uses variable {abs(literal)}, which is not among the {inputs} "
                     "input variables and has no definition",
                 )
 
-    def _introduce(self, literals: Iterable[int], step: Step) -> None:
-        for variable in map(abs, literals):
+    def introduce(self) -> None:
+        for variable in map(abs, self.clause):
             if not 0 < variable <= MAX_VARIABLE:
-                raise self._error(step, f"uses variable {variable}, outside 1 to {MAX_VARIABLE:,}")
-            if variable > self.variables:
-                self.new_variables.add(variable)
+                raise self.error(f"uses variable {variable}, outside 1 to {MAX_VARIABLE:,}")
+            if variable > self.proof.variables:
+                self.proof.new_variables.add(variable)
 
-    def _error(self, step: Step, cause: str) -> XortransError:
-        return XortransError(f"step {step.id} {cause}", self.source, step.line)
+    def error(self, cause: str) -> XortransError:
+        return XortransError(f"step {self.id} {cause}", self.proof.source, self.line)
 
 
 def show(xor: Xor) -> str:

@@ -3,17 +3,61 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping, ValuesView
+from itertools import count
 from typing import TYPE_CHECKING, Self
 
 from xortrans.errors import LimitError
 from xortrans.limits import MAX_VARIABLE
-from xortrans.step import Rule, Step, trim
+from xortrans.step import CLAUSE, GIVEN, RUP, Step
+from xortrans.table import StepTable, as_table
 
 if TYPE_CHECKING:
     import networkx as nx
 
     from xortrans.formula import Formula
+
+
+class StepsById(Mapping[int, Step]):
+    """A table seen as a dict that can only be read."""
+
+    def __init__(self, table: StepTable) -> None:
+        self.table = table
+
+    def __getitem__(self, id: int) -> Step:
+        if id not in self:
+            raise KeyError(id)
+        return self.table.step(self.table.place(id))
+
+    def __contains__(self, id: object) -> bool:
+        return hasattr(id, "__index__") and self.table.place(id.__index__()) >= 0
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def __iter__(self) -> Iterator[int]:
+        return map(self.table.id, range(len(self)))
+
+    def __reversed__(self) -> Iterator[int]:
+        return map(self.table.id, reversed(range(len(self))))
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+    def values(self) -> _Steps:
+        return _Steps(self)
+
+
+class _Steps(ValuesView[Step]):
+    def __init__(self, steps: StepsById) -> None:
+        super().__init__(steps)
+        self._table = steps.table
+
+    def __iter__(self) -> Iterator[Step]:
+        return iter(self._table)
+
+    def __reversed__(self) -> Iterator[Step]:
+        return map(self._table.step, reversed(range(len(self))))
 
 
 class Record:
@@ -24,7 +68,7 @@ class Record:
             raise LimitError(f"variables are numbered up to {MAX_VARIABLE:,}", source)
         self.variables = variables
         self.source = source
-        self.steps: dict[int, Step] = {}
+        self.table = StepTable()
         self.kept: list[int] = []
         #: The formula that the record itself states, as FRAT does.
         self.formula: Formula | None = None
@@ -38,44 +82,53 @@ class Record:
         self._last_id = 0
 
     @property
+    def steps(self) -> StepsById:
+        """Each step by its id, in the record's order."""
+        return StepsById(self.table)
+
+    @property
     def graph(self) -> nx.DiGraph[int]:
         """The inference DAG over step ids: an edge leads from a step to one that uses it."""
         import networkx as nx
 
         dag: nx.DiGraph[int] = nx.DiGraph()
         dag.add_nodes_from(self.steps)
-        dag.add_edges_from((other, step.id) for step in self.steps.values() for other in step.by)
+        for place, id in enumerate(self.steps):
+            dag.add_edges_from((other, id) for other in self.table.by(place))
         return dag
 
     def conclusions(self) -> list[int]:
         """The steps that a translation must reach. A contradiction stands alone."""
         if self._only_kept or self.nothing_because:
             return list(self.kept)
-        steps = self.steps.values()
+        table = self.table
         named = self.kept + [
-            step.id
-            for step in steps
-            if step.rule is Rule.CLAUSE or (step.rule is Rule.RUP and not step.clause)
+            table.id(place)
+            for place in table.places_of((CLAUSE, RUP))
+            if table.rule(place) is CLAUSE or table.is_contradiction(place)
         ]
-        for id in named or self.steps:
-            if self.steps[id].is_contradiction:
-                return [id]
+        places = map(table.place, named) if named else range(len(table))
+        for place in filter(table.is_contradiction, places):
+            return [table.id(place)]
         if named:
             return list(dict.fromkeys(named))
-        used = {other for step in steps for other in step.by}
-        return [step.id for step in steps if step.rule is not Rule.GIVEN and step.id not in used]
+        return [table.id(place) for place in table.unused() if table.rule(place) is not GIVEN]
+
+    def free_ids(self) -> Iterator[int]:
+        """The ids above those of the steps."""
+        return count(self.table.last_id() + 1)
 
     def trimmed(self) -> Self:
         """The proof without the steps that no conclusion needs."""
         conclusions = self.conclusions()
-        return self.with_steps(trim(list(self.steps.values()), conclusions), conclusions)
+        return self.with_steps(self.table.trimmed(conclusions), conclusions)
 
     def with_steps(self, steps: Iterable[Step], kept: Iterable[int]) -> Self:
         """A record like this one, of other steps, that concludes `kept` alone."""
         result = copy.copy(self)
-        result.steps = {step.id: step for step in steps}
+        result.table = as_table(steps)
         result.kept = list(kept)
         result.new_variables = set(self.new_variables)
         result._only_kept = True
-        result._last_id = max(self._last_id, max(result.steps, default=0))
+        result._last_id = max(self._last_id, result.table.last_id())
         return result

@@ -1,4 +1,4 @@
-"""The lines of a proof, and the one rule for which of them matter."""
+"""The lines of a proof, one at a time. table.py holds many."""
 
 from __future__ import annotations
 
@@ -19,10 +19,14 @@ class Rule(Enum):
     RAT = "rat"
 
 
-XOR_RULES = (Rule.GIVEN, Rule.ADD, Rule.DEF)
+#: Looking a member up in its enum takes longer than most of the loops' other work.
+GIVEN, ADD, DEF, CLAUSE, RUP, RAT = Rule
+XOR_RULES = (GIVEN, ADD, DEF)
 
 #: Names a clause: a step by its id, or the formula's n-th clause as -n.
 Reference = int
+#: The hints for each clause with a `rat` step's negated pivot; None where that must be deleted.
+Resolvents = dict[Reference, Sequence[Reference] | None]
 
 
 @dataclass(slots=True, eq=False)
@@ -41,8 +45,7 @@ class Step:
     line: int = 0
     #: The clauses that the step rests on. For `rup`, they propagate in this order.
     hints: Sequence[Reference] | None = None
-    #: `rat`: the hints for each clause with the negated pivot; None where that must be deleted.
-    resolvents: dict[Reference, Sequence[Reference] | None] | None = None
+    resolvents: Resolvents | None = None
 
     def citing(self, by: tuple[int, ...]) -> Step:
         """A copy that needs these steps instead."""
@@ -86,10 +89,6 @@ def needed(backwards: Iterable[Step], wanted: set[int]) -> Iterator[Step]:
         if step.id in wanted:
             yield step
             wanted.update(step.by)
-
-
-def trim(steps: Sequence[Step], goals: Iterable[int]) -> list[Step]:
-    return list(needed(reversed(steps), set(goals)))[::-1]
 
 
 def free_ids(steps: Iterable[Step]) -> Iterator[int]:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from operator import neg
 from typing import NamedTuple, TypeVar
 
 Clause = tuple[int, ...]
 Item = TypeVar("Item", bound=Hashable)
+
+#: Makes an `Xor` in half the time of its own constructor.
+_new_tuple = tuple.__new__
 
 
 class Xor(NamedTuple):
@@ -24,9 +26,14 @@ class Xor(NamedTuple):
     @classmethod
     def of(cls, literals: Iterable[int], parity: int) -> Xor:
         """Normalise: a negative literal flips the parity, and a repeated variable cancels."""
-        ordered = sorted(literals)
-        variables = sorted(odd(map(abs, ordered)))
-        return cls(tuple(variables), (parity ^ bisect_left(ordered, 0)) & 1)
+        given = tuple(literals)
+        if _is_normal(given):
+            return _new_tuple(cls, (given, parity & 1))
+        variables = sorted([abs(literal) for literal in given])
+        if not _is_normal(tuple(variables)):
+            variables = sorted(odd(variables))
+        negations = len([literal for literal in given if literal < 0])
+        return _new_tuple(cls, (tuple(variables), (parity ^ negations) & 1))
 
     def __xor__(self, other: Xor) -> Xor:
         return total((self, other))
@@ -41,23 +48,39 @@ class Xor(NamedTuple):
     def implies(self, clause: Iterable[int]) -> bool:
         """Whether every assignment that satisfies this XOR satisfies the clause."""
         literals = set(clause)
-        if is_tautology(literals):
-            return True
-        rest = set(self.variables).difference(literals)
-        return literals.issuperset(map(neg, rest)) and len(rest) & 1 != self.parity
+        true = 0
+        for variable in self.variables:
+            if variable not in literals:
+                if -variable not in literals:
+                    return is_tautology(literals)
+                true += 1
+        return true & 1 != self.parity or is_tautology(literals)
 
 
 NOTHING = Xor((), 0)
 CONTRADICTION = Xor((), 1)
 
 
+def _is_normal(variables: tuple[int, ...]) -> bool:
+    previous = 0
+    for variable in variables:
+        if variable <= previous:
+            return False
+        previous = variable
+    return True
+
+
 def total(xors: Iterable[Xor]) -> Xor:
     variables: set[int] = set()
     parity = 0
-    for xor in xors:
-        variables.symmetric_difference_update(xor.variables)
-        parity ^= xor.parity
-    return Xor(tuple(sorted(variables)), parity)
+    for own, own_parity in xors:
+        for variable in own:
+            if variable in variables:
+                variables.remove(variable)
+            else:
+                variables.add(variable)
+        parity ^= own_parity
+    return _new_tuple(Xor, (tuple(sorted(variables)), parity))
 
 
 def odd(items: Iterable[Item]) -> list[Item]:

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 SIGNATURE = re.compile(r"p\s+xp\b|\d+\s+(given|add|def|clause|rup|rat)\b|keep\b")
 TOKEN_NAMES = {"NUMBERS": "a number", "EQUAL": "`=`", "$END": "the end of the line"}
-MOST_LISTS = 4
-CACHED_LAYOUTS = 1000
+
+Numbers = list[int]
 
 
 def read(lines: Iterable[Line], request: Request) -> Proof:
@@ -29,7 +29,8 @@ def read(lines: Iterable[Line], request: Request) -> Proof:
     builder = _Builder(request.source)
     parser = _line_parser()
     remaining = iter(lines)
-    for builder.line, text in remaining:
+    for line, text in remaining:
+        builder.line = line
         if is_comment(text):
             continue
         try:
@@ -40,39 +41,70 @@ def read(lines: Iterable[Line], request: Request) -> Proof:
         except XortransError as error:
             raise _as_cycle(error, text, remaining) or error from None
     for line, ids in builder.keeps:
-        builder.proof.keep(ids, line=line)
-    return builder.proof
+        builder.proof().keep(ids, line=line)
+    return builder.proof()
 
 
 class _LineParser:
     """Lines that differ only in their numbers parse alike, so Lark sees one of each layout.
 
-    That reads a large record five times as fast.
+    A layout is a line's words, with None for each list of numbers.
     """
 
     def __init__(self) -> None:
         from lark import Lark
 
-        grammar = resources.files(__package__).joinpath("xp.lark").read_text("utf-8")
+        grammar = resources.files("xortrans.grammars").joinpath("xp.lark").read_text("utf-8")
         self._lark = Lark(grammar, parser="lalr", lexer="basic")
-        self._numbers = re.compile(f"({self._lark.get_terminal('NUMBERS').pattern.value})")
-        #: By the text between the lists: the rule, and which of its lists are present.
-        self._layouts: dict[tuple[str, ...], tuple[str, list[bool]]] = {}
+        #: By layout: the rule, and which of its lists are present.
+        self._layouts: dict[tuple[str | None, ...], tuple[str, list[bool]]] = {}
 
-    def parse(self, text: str) -> tuple[str, list[str]]:
+    def parse(self, text: str) -> tuple[str, list[Numbers]]:
         """The rule's name and its lists of numbers, of which an absent one is empty."""
-        pieces = self._numbers.split(text, MOST_LISTS)
-        layout = self._layouts.get(between := tuple(pieces[::2]))
-        if layout is None:
-            tree = self._lark.parse(text)
-            layout = (str(tree.data), [child is not None for child in tree.children])
-            if len(self._layouts) < CACHED_LAYOUTS:
-                self._layouts[between] = layout
-        lists = iter(pieces[1::2])
-        return layout[0], [next(lists) if is_present else "" for is_present in layout[1]]
+        layout: list[str | None] = []
+        lists: list[Numbers] = []
+        numbers: Numbers | None = None
+        for word in text.replace("=", " = ").split():
+            if not _is_number(word):
+                layout.append(word)
+                numbers = None
+                continue
+            if numbers is None:
+                numbers = []
+                layout.append(None)
+                lists.append(numbers)
+            numbers.append(int(word))
+        known = self._layouts.get(tuple(layout))
+        if known is None:
+            return self._parse_anew(text, tuple(layout))
+        for place, is_present in enumerate(known[1]):
+            if not is_present:
+                lists.insert(place, [])
+        return known[0], lists
+
+    def _parse_anew(self, text: str, layout: tuple[str | None, ...]) -> tuple[str, list[Numbers]]:
+        tree = self._lark.parse(text)
+        rule, lists = str(tree.data), [str(child or "").split() for child in tree.children]
+        # A word such as `by7` hides a number from the layout.
+        if all(word is None or word == "=" or word.isalpha() for word in layout):
+            self._layouts[layout] = rule, list(map(bool, lists))
+        return rule, [list(map(int, words)) for words in lists]
 
 
-_line_parser = functools.cache(_LineParser)
+def _is_number(word: str) -> bool:
+    """As xp.lark has it."""
+    digits = 0
+    for letter in word:
+        if "0" <= letter <= "9":
+            digits += 1
+        elif digits or letter not in "-+":
+            return False
+    return 0 < digits <= 18 and len(word) <= digits + 1
+
+
+@functools.cache
+def _line_parser() -> _LineParser:
+    return _LineParser()
 
 
 class _Builder:
@@ -85,7 +117,6 @@ class _Builder:
         self.keeps: list[tuple[int, list[int]]] = []
         self._proof: Proof | None = None
 
-    @property
     def proof(self) -> Proof:
         if self._proof is None:
             raise self.error("the header `p xp VARIABLES` must come first")
@@ -94,7 +125,7 @@ class _Builder:
     def error(self, cause: str) -> XortransError:
         return XortransError(cause, self.source, self.line)
 
-    def header(self, variables: str) -> None:
+    def header(self, variables: Numbers) -> None:
         if self._proof is not None:
             raise self.error("a second header")
         try:
@@ -102,56 +133,60 @@ class _Builder:
         except XortransError as error:
             raise self.error(error.cause) from None
 
-    def given(self, id: str, literals: str, parity: str, by: str) -> None:
+    def given(self, id: Numbers, literals: Numbers, parity: Numbers, by: Numbers) -> None:
         xor = self._xor(literals, parity)
-        self.proof.given(xor, self._list(by), id=self._id(id), line=self.line)
+        self.proof().given(xor, self._list(by), id=self._id(id), line=self.line)
 
-    def add(self, id: str, literals: str, parity: str, by: str) -> None:
+    def add(self, id: Numbers, literals: Numbers, parity: Numbers, by: Numbers) -> None:
         stated = self._xor(literals, parity) if parity else None
-        self.proof.add(self._list(by), stated, id=self._id(id), line=self.line)
+        self.proof().add(self._list(by), stated, id=self._id(id), line=self.line)
 
-    def define(self, id: str, literals: str, parity: str) -> None:
+    def define(self, id: Numbers, literals: Numbers, parity: Numbers) -> None:
         variable, *others = self._list(literals)
         xor = Xor.of(others, self._parity(parity))
-        self.proof.define(variable, xor, id=self._id(id), line=self.line)
+        self.proof().define(variable, xor, id=self._id(id), line=self.line)
 
-    def clause(self, id: str, literals: str, by: str) -> None:
-        self.proof.clause(self._list(literals), self._list(by), id=self._id(id), line=self.line)
+    def clause(self, id: Numbers, literals: Numbers, by: Numbers) -> None:
+        self.proof().clause(self._list(literals), self._list(by), id=self._id(id), line=self.line)
 
-    def rup(self, id: str, literals: str, by: str) -> None:
-        self.proof.rup(self._list(literals), self._list(by), id=self._id(id), line=self.line)
+    def rup(self, id: Numbers, literals: Numbers, by: Numbers) -> None:
+        self.proof().rup(self._list(literals), self._list(by), id=self._id(id), line=self.line)
 
-    def rat(self, id: str, literals: str, by: str) -> None:
-        self.proof.rat(self._list(literals), self._list(by), id=self._id(id), line=self.line)
+    def rat(self, id: Numbers, literals: Numbers, by: Numbers) -> None:
+        self.proof().rat(self._list(literals), self._list(by), id=self._id(id), line=self.line)
 
-    def keep(self, ids: str) -> None:
+    def keep(self, ids: Numbers) -> None:
         self.keeps.append((self.line, self._list(ids)))
 
-    def _xor(self, literals: str, parity: str) -> Xor:
+    def _xor(self, literals: Numbers, parity: Numbers) -> Xor:
         # `0 = 1` is how people write the empty sum.
-        return Xor.of([] if literals == "0" else self._list(literals), self._parity(parity))
+        is_empty = len(literals) == 1 and not literals[0]
+        return Xor.of([] if is_empty else self._list(literals), self._parity(parity))
 
-    def _parity(self, token: str) -> int:
-        if token not in ("0", "1"):
-            raise self.error(f"the parity must be 0 or 1, not `{excerpt(token)}`")
-        return int(token)
+    def _parity(self, numbers: Numbers) -> int:
+        if len(numbers) != 1 or numbers[0] not in (0, 1):
+            raise self.error(f"the parity must be 0 or 1, not `{_shown(numbers)}`")
+        return numbers[0]
 
-    def _list(self, token: str) -> list[int]:
-        numbers = list(map(int, token.split()))
-        if 0 in numbers:
+    def _list(self, numbers: Numbers) -> Numbers:
+        if not all(numbers):
             raise self.error("0 is neither a literal nor an id; .xp lists have no final 0")
         return numbers
 
-    def _single(self, token: str, meaning: str) -> int:
-        if not token.isdigit():
-            raise self.error(f"expected one {meaning}, but found `{excerpt(token)}`")
-        return int(token)
+    def _single(self, numbers: Numbers, meaning: str) -> int:
+        if len(numbers) != 1 or numbers[0] < 0:
+            raise self.error(f"expected one {meaning}, but found `{_shown(numbers)}`")
+        return numbers[0]
 
-    def _id(self, token: str) -> int:
-        id = self._single(token, "positive id")
+    def _id(self, numbers: Numbers) -> int:
+        id = self._single(numbers, "positive id")
         if not id:
             raise self.error("ids are positive")
         return id
+
+
+def _shown(numbers: Numbers) -> str:
+    return excerpt(" ".join(map(str, numbers[:100])))
 
 
 def _explain(error: UnexpectedInput, text: str) -> str:

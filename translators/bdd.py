@@ -19,12 +19,12 @@ from xortrans.proof import Rule
 from xortrans.translators.clausal import Resolving, conversion_length
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.planning.measures import (
-    additions_in_order,
+    Additions,
     clause_steps,
     total_u,
     widths,
 )
-from xortrans.translators.planning.task import Task
+from xortrans.translators.planning.task import Task, inlined
 from xortrans.translators.strategy import whole_length
 from xortrans.writers.base import Writer
 from xortrans.xor import NOTHING, Clause, Xor, odd
@@ -60,15 +60,15 @@ class Diagram:
 
 def variable_order(task: Task) -> dict[int, int]:
     """Defined variables, the latest first; then the others by when they first cancel."""
-    order = [step.clause[0] for step in reversed(task.steps) if step.rule is Rule.DEF]
-    xors = {step.id: step.xor for step in task.steps}
-    for step in task.steps:
-        if step.rule is Rule.ADD:
-            seen: set[int] = set()
-            for other in step.by:
-                order += [variable for variable in xors[other].variables if variable in seen]
-                seen.update(xors[other].variables)
-    order += [variable for step in task.steps for variable in step.xor.variables]
+    steps = task.steps
+    order = [step.defined for step in steps.having(Rule.DEF)][::-1]
+    for place in steps.places_of((Rule.ADD,)):
+        seen: set[int] = set()
+        for index in range(steps.citations(place)):
+            variables = steps.variables(steps.cited(place, index))
+            order += [variable for variable in variables if variable in seen]
+            seen.update(variables)
+    order += [variable for place in range(len(steps)) for variable in steps.variables(place)]
     return {variable: level for level, variable in enumerate(dict.fromkeys(order))}
 
 
@@ -89,10 +89,8 @@ class Bdd(Resolving[Diagram]):
     @classmethod
     def estimate(cls, task: Task) -> int:
         peeling = whole_length([w + 1 for w in widths(task, Rule.GIVEN) if w > 2])
-        lemmas = sum(
-            8 * (a.u - a.tail) - (a.u - a.d) + 4
-            for a in additions_in_order(task, variable_order(task))
-        )
+        ranked = Additions(inlined(task), variable_order(task))
+        lemmas = ranked.total(lambda a: 8 * (a.u - a.tail) - (a.u - a.d) + 4)
         return conversion_length(task) + peeling + lemmas + clause_steps(task)
 
     @classmethod

@@ -13,14 +13,26 @@ from collections.abc import Sequence
 from xortrans.proof import Rule
 from xortrans.translators.clausal import Clausal, Tree
 from xortrans.translators.moves.piece import Piece
-from xortrans.translators.planning.measures import additions, clause_steps, total_u, widths
+from xortrans.translators.planning.measures import (
+    Addition,
+    additions,
+    clause_steps,
+    total_u,
+    widths,
+)
 from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import whole_length
-from xortrans.xor import NOTHING, Xor, clause_count
+from xortrans.xor import Xor, clause_count
 
 
 def addition_length(u: int, d: int) -> int:
     return clause_count(d) * clause_count(u - d)
+
+
+def _length(addition: Addition) -> int:
+    if addition.gives_clause:
+        return clause_count(addition.u - addition.d) - 1
+    return 0 if addition.gives_nothing else addition_length(addition.u, addition.d)
 
 
 class Direct(Clausal):
@@ -28,13 +40,8 @@ class Direct(Clausal):
 
     @classmethod
     def estimate(cls, task: Task) -> int:
-        length = whole_length(widths(task, Rule.DEF)) + clause_steps(task)
-        for step, u, d, _, _, is_last in additions(task):
-            if is_last and step.rule is Rule.CLAUSE:
-                length += clause_count(u - d) - 1
-            elif not is_last or step.xor != NOTHING:
-                length += addition_length(u, d)
-        return length
+        definitions = whole_length(widths(task, Rule.DEF))
+        return definitions + additions(task).total(_length) + clause_steps(task)
 
     @classmethod
     def is_quick_to_count(cls, task: Task) -> bool:

@@ -21,7 +21,8 @@ from xortrans.translators.planning.regrouping import regroup
 from xortrans.translators.planning.task import Task, inlined
 from xortrans.translators.strategy import Strategy, whole_length
 from xortrans.writers.base import Writer
-from xortrans.writers.pb import PbWriter
+from xortrans.writers.expression import sum_of
+from xortrans.writers.pb import Halves, PbWriter
 from xortrans.xor import NOTHING, Clause, Xor, clause_count
 
 
@@ -57,7 +58,7 @@ class Pb(Strategy[Equality]):
         return (
             whole_length(premises + kept_widths(task))
             + sum(2 * width.bit_length() + 1 for width in premises + widths(task, Rule.DEF))
-            + 2 * sum(step.rule is Rule.ADD for step in inlined(task))
+            + 2 * inlined(task).count_of(Rule.ADD)
             + clause_steps(task)
         )
 
@@ -80,15 +81,15 @@ class Pb(Strategy[Equality]):
         """The defined variable is the lowest digit of the others' sum."""
         first = self.out.last_id + 1
         inputs = [other for other in xor.variables if other != variable]
-        upper = self._digits(inputs, 0, -variable if xor.parity else variable)
-        self.out.delete(range(first, upper - 1))
-        return self._finished(Equality(upper - 1, upper), xor, whole)
+        lower, upper = self._digits(inputs, -variable if xor.parity else variable)
+        self.out.delete(range(first, lower))
+        return self._finished(Equality(lower, upper), xor, whole)
 
     def add(self, operands: Sequence[Equality], xor: Xor, whole: bool) -> Equality:
         if xor == NOTHING:
             return Equality()
-        lower, upper = _halves(operands)
-        return self._finished(Equality(self.out.sum(lower), self.out.sum(upper)), xor, whole)
+        lower, upper = [self.out.derive(sum_of(half)) for half in _halves(operands)]
+        return self._finished(Equality(lower, upper), xor, whole)
 
     def imply(self, operands: Sequence[Equality], xor: Xor, clause: Clause) -> int:
         if len(clause) == len(xor.variables):
@@ -107,15 +108,16 @@ class Pb(Strategy[Equality]):
         if value.premise:
             self._premises.hold([value.premise])
 
-    def _digits(self, literals: Sequence[int], offset: int, lowest: int) -> int:
-        """Define the binary digits of the literals' sum less `offset`, as `PbWriter.digits`."""
-        higher = [self.variables.take() for _ in range((len(literals) - offset).bit_length() - 1)]
-        return self.out.digits([(1, x) for x in literals], [lowest, *reversed(higher)], offset)
+    def _digits(self, literals: Sequence[int], lowest: int) -> Halves:
+        """Define the binary digits of the literals' sum."""
+        higher = [self.variables.take() for _ in range(len(literals).bit_length() - 1)]
+        return self.out.define_digits([(1, x) for x in literals], [lowest, *reversed(higher)])
 
     def _finished(self, equality: Equality, xor: Xor, whole: bool) -> Equality:
-        self.out.expect(whole * clause_count(len(xor.variables)))
-        for clause in xor.clauses() if whole else ():
-            self.imply([equality], xor, clause)
+        if whole:
+            self.out.expect(clause_count(len(xor.variables)))
+            for clause in xor.clauses():
+                self.imply([equality], xor, clause)
         return equality
 
 

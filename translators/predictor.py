@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from xortrans.errors import LimitError, XortransError, amount
-from xortrans.step import Rule
+from xortrans.step import XOR_RULES, Rule
 from xortrans.translators import STRATEGIES, strategy_names
 from xortrans.translators.moves.prover import NoSpareVariable
 from xortrans.translators.planning.measures import additions
@@ -131,7 +131,7 @@ class Predictor:
         if native and not self.task.no_new_variables:
             return native[:1]
         strategies = [s for s in strategies if not s.only_format and s.is_distinct(self.task)]
-        if not any(step.is_xor or step.rule is Rule.CLAUSE for step in self.task.steps):
+        if not self.task.steps.count_of(*XOR_RULES, Rule.CLAUSE):
             return [strategy_type("cycle")]  # All would write the same.
         if ahead := [strategy for strategy in strategies if strategy.is_far_ahead(self.task)]:
             return ahead[:1]
@@ -156,14 +156,15 @@ class Predictor:
             f"strategy {strategy.name} would write {size} clauses, "
             f"past the limit of {max_clauses:,}"
         )
-        line = 0
-        if widest := max(additions(self.task), key=lambda addition: addition.u, default=None):
-            cause += f" (its widest step has u = {widest.u})"
-            line = widest.step.line
+        measured = additions(self.task)
+        if measured.count:
+            cause += f" (its widest step has u = {measured.max_u})"
         others = [s for s in map(strategy_type, ("split", "cycle")) if s is not strategy]
         other = min(others, key=self.estimate)
         advice = "raise"
         if self.estimate(other) < max_clauses and not self.task.no_new_variables:
             about = f"about {self.estimate(other):,}"
             advice = f"use --strategy {other.name} ({about}) or auto, or raise"
-        return LimitError(f"{cause}; {advice} --max-clauses", self.task.source, line)
+        return LimitError(
+            f"{cause}; {advice} --max-clauses", self.task.source, measured.widest_line
+        )

@@ -24,7 +24,7 @@ NARROW_U = 12
 
 def lift_length(addition: Addition) -> int:
     """A contraction costs 4 beside a flip and 8 beside another. The ends of a chain need less."""
-    _, u, d, head, tail, _ = addition
+    u, d, head, tail, _, _ = addition
     return max(4 if d < 3 else 8, 8 * (u - head - tail) - 3 * (u - d) - 6)
 
 
@@ -36,11 +36,11 @@ class Split(Clausal):
 
     @classmethod
     def estimate(cls, task: Task) -> int:
-        return conversion_length(task) + sum(map(lift_length, additions(task))) + clause_steps(task)
+        return conversion_length(task) + additions(task).total(lift_length) + clause_steps(task)
 
     @classmethod
     def is_quick_to_count(cls, task: Task) -> bool:
-        return total_u(task) <= cls.counted_u + NARROW_U * len(additions(task))
+        return total_u(task) <= cls.counted_u + NARROW_U * additions(task).count
 
     def combine(self, operands: Sequence[Tree], xor: Xor, clauses: int) -> list[Piece]:
         if not operands:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, Generic, TypeVar
@@ -96,4 +97,4 @@ class Strategy(ABC, Generic[Value]):
 
 
 def whole_length(widths: Sequence[int]) -> int:
-    return sum(map(clause_count, widths))
+    return sum(clause_count(width) * count for width, count in collections.Counter(widths).items())

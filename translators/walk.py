@@ -6,57 +6,60 @@ It writes the clauses that need no XOR reasoning, and leaves the rest to a strat
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
-from typing import Generic
+from typing import Any
 
 from xortrans.progress import track
-from xortrans.step import Reference, Rule, Step
+from xortrans.step import ADD, DEF, GIVEN, RAT, RUP, Reference, Resolvents, Rule, Step
+from xortrans.table import StepTable
 from xortrans.translators.moves.piece import Lemma, Piece
 from xortrans.translators.moves.prover import NoSpareVariable, Refuted
 from xortrans.translators.planning.task import inlined
-from xortrans.translators.strategy import Strategy, Value
-from xortrans.xor import is_tautology, odd
+from xortrans.translators.strategy import Strategy
+from xortrans.vector import Vector
+from xortrans.xor import Clause, Xor, is_tautology, odd
 
 
-class Walk(Generic[Value]):
-    def __init__(self, strategy: Strategy[Value]) -> None:
+class Walk:
+    """Keeps what is proved and still needed, by the id of its step.
+
+    For a clause that is its id in the proof. For an XOR it is whatever the strategy holds it as.
+    So a strategy sees operands and results but no ids, and the checker's memory follows the steps
+    that are alive at one time, not the record's length.
+    """
+
+    def __init__(self, strategy: Strategy[Any]) -> None:
         self.strategy = strategy
         self.writer = strategy.writer
         self.task = strategy.task
         self._lemmas: dict[int, Lemma] = {}
-        self._values: dict[int, Value] = {}
+        self._values: dict[int, Any] = {}
 
     def run(self) -> None:
-        task = self.task
-        steps = inlined(task)
-        for step in steps if task.no_new_variables else ():
-            if (variable := max(map(abs, step.clause), default=0)) > task.formula.cnf_variables:
-                raise NoSpareVariable(f"line {step.line} brings in the new variable {variable}")
-        expiring = _expiring(steps)
-        with suppress(Refuted):
-            for step in track(steps, f"translating ({self.strategy.name})"):
-                self.take(step, step.id in task.goals)
-                for id in expiring.pop():
-                    self.forget(id)
+        steps = inlined(self.task)
+        if self.task.no_new_variables:
+            self._refuse_new_variables(steps)
+        last_use = _last_uses(steps)
+        try:
+            for place in track(range(steps.size), f"translating ({self.strategy.name})"):
+                self._take_place(steps, place)
+                for index in range(steps.citations(place)):
+                    other = steps.cited(place, index)
+                    if last_use.data[other] == place:
+                        last_use.data[other] = -1
+                        self.forget(steps.id(other))
+                if last_use.data[place] == place:
+                    self.forget(steps.id(place))
+        except Refuted:
+            pass
 
-    def take(self, step: Step, is_goal: bool = False) -> None:
+    def take(self, step: Step) -> None:
         """Prove one step, from those before it that are not yet forgotten."""
-        strategy = self.strategy
-        if step.rule is Rule.GIVEN:
-            self._values[step.id] = strategy.premise(step.xor, self._given(step, is_goal), is_goal)
-        elif step.rule is Rule.DEF:
-            self._values[step.id] = strategy.define(step.xor, step.defined, is_goal)
-        elif step.rule is Rule.ADD and not (is_goal and self.task.refutation):
-            self._values[step.id] = strategy.add(self._operands(step), step.xor, is_goal)
+        if step.rule is RUP:
+            self._propagated(step.id, step.clause, step.hints)
+        elif step.resolvents is not None:
+            self._resolved(step.id, step.clause, step.resolvents)
         else:
-            id = self._clause(step)
-            self._lemmas[step.id] = Lemma(id, step.clause)
-            if self.task.refutation and not step.clause:
-                raise Refuted
-            strategy.note_clause(len(step.clause))
-            return
-        if is_goal:
-            strategy.pin(self._values[step.id])
+            self._reason(step.id, step.rule, step.xor, step.clause, step.by, step.hints)
 
     def forget(self, id: int) -> None:
         if id in self._values:
@@ -67,54 +70,107 @@ class Walk(Generic[Value]):
     def clause_id(self, reference: Reference) -> int:
         return -reference if reference < 0 else self._lemmas[reference].id
 
-    def _operands(self, step: Step) -> list[Value]:
-        return [self._values[id] for id in odd(step.by)]
+    def _refuse_new_variables(self, steps: StepTable) -> None:
+        for place in range(steps.size):
+            variable = max(map(abs, steps.clause(place)), default=0)
+            if variable > self.task.formula.cnf_variables:
+                cause = f"line {steps.line(place)} brings in the new variable {variable}"
+                raise NoSpareVariable(cause)
 
-    def _clause(self, step: Step) -> int:
-        if is_tautology(set(step.clause)):
-            return 0
-        if step.rule is Rule.RUP:
-            cited = step.hints if step.hints and self.writer.needs_hints else ()
-            lemmas = self._lemmas
-            return self.writer.add(step.clause, [-r if r < 0 else lemmas[r].id for r in cited])
-        if step.resolvents is None:
-            return self.strategy.imply(self._operands(step), step.xor, step.clause)
+    def _take_place(self, steps: StepTable, place: int) -> None:
+        """`take`, reading only those of the step's fields that its rule needs."""
+        id, rule, clause = steps.id(place), steps.rule(place), steps.clause(place)
+        if rule is RUP:
+            self._propagated(id, clause, steps.hints(place) if self.writer.needs_hints else None)
+        elif rule is RAT:
+            self._resolved(id, clause, steps.resolvents(place) or {})
+        else:
+            self._reason(id, rule, steps.xor(place), clause, steps.by(place), steps.hints(place))
+
+    def _propagated(self, id: int, clause: Clause, hints: Sequence[Reference] | None) -> None:
+        written = 0
+        if not is_tautology(set(clause)):
+            ids = self._ids(hints) if hints and self.writer.needs_hints else []
+            written = self.writer.add(clause, ids)
+        self._note(id, written, clause)
+
+    def _resolved(self, id: int, clause: Clause, resolvents: Resolvents) -> None:
+        if is_tautology(set(clause)):
+            self._note(id, 0, clause)
+            return
         hints = []
-        for id, reference in sorted((self.clause_id(r), r) for r in step.resolvents):
-            if (own := step.resolvents[reference]) is not None:
-                hints += [-id, *map(self.clause_id, own)]
+        for candidate, reference in sorted(zip(self._ids(list(resolvents)), resolvents)):
+            if (own := resolvents[reference]) is not None:
+                hints += [-candidate, *self._ids(own)]
             else:
-                self.writer.delete([id], [self.task.formula.clause(id)])
-        return self.writer.add(step.clause, hints, rat=True)
+                self.writer.delete([candidate], [self.task.formula.clause(candidate)])
+        self._note(id, self.writer.add(clause, hints, rat=True), clause)
 
-    def _given(self, step: Step, whole: bool) -> Piece:
-        hints, (variables, parity) = step.cover, step.xor
+    def _reason(
+        self,
+        id: int,
+        rule: Rule,
+        xor: Xor,
+        clause: Clause,
+        by: tuple[int, ...],
+        hints: Sequence[Reference] | None,
+    ) -> None:
+        """A step that is the strategy's."""
+        strategy, is_goal = self.strategy, id in self.task.goals
+        if rule is GIVEN:
+            assert hints is not None, "the premise is not grounded"
+            value = strategy.premise(xor, self._given(xor, by, hints, is_goal), is_goal)
+        elif rule is DEF:
+            value = strategy.define(xor, clause[0], is_goal)
+        elif rule is ADD and not (is_goal and self.task.refutation):
+            value = strategy.add(self._operands(by), xor, is_goal)
+        else:
+            is_trivial = is_tautology(set(clause))
+            written = 0 if is_trivial else strategy.imply(self._operands(by), xor, clause)
+            self._note(id, written, clause)
+            return
+        self._values[id] = value
+        if is_goal:
+            strategy.pin(value)
+
+    def _note(self, id: int, written: int, clause: Clause) -> None:
+        self._lemmas[id] = Lemma(written, clause)
+        if not clause and self.task.refutation:
+            raise Refuted
+        self.strategy.note_clause(len(clause))
+
+    def _ids(self, references: Sequence[Reference]) -> list[int]:
+        return [self.clause_id(reference) for reference in references]
+
+    def _operands(self, by: tuple[int, ...]) -> list[Any]:
+        return [self._values[id] for id in odd(by)]
+
+    def _given(self, xor: Xor, by: tuple[int, ...], hints: Sequence[int], whole: bool) -> Piece:
+        variables, parity = xor
         if isinstance(hints, range):
             piece = Piece(variables, parity, range(-hints.start, -hints.stop), owned=False)
-        elif step.by:
-            piece = Piece(variables, parity, [self.clause_id(hint) for hint in hints], owned=False)
+        elif by:
+            piece = Piece(variables, parity, self._ids(hints), owned=False)
             piece.exact = False
-            piece.supports = [self._lemmas[id] for id in step.by]
+            piece.supports = [self._lemmas[id] for id in by]
             for lemma in piece.supports:
                 lemma.holders += 1
         else:
             piece = Piece(variables, parity, [-hint for hint in hints], owned=False)
             if whole or self.task.no_new_variables or not self.task.refutation:
-                clauses = (self.task.formula.clause(id) for id in piece.ids)
-                piece.exact = all(len(set(clause)) == len(variables) for clause in clauses)
+                clauses = [self.task.formula.clause(-hint) for hint in hints]
+                piece.exact = {len(set(clause)) for clause in clauses} <= {len(variables)}
         if not variables and parity:
             # Checkers want the empty clause in the proof, even if the formula has it.
             piece.exact = False
         return piece
 
 
-def _expiring(steps: list[Step]) -> list[Sequence[int]]:
-    """For each step, the last first, the ids that no step after it needs."""
-    needed: set[int] = set()
-    expiring: list[Sequence[int]] = []
-    for step in reversed(steps):
-        is_known = needed.issuperset(step.by)
-        ids = [] if is_known else [id for id in dict.fromkeys(step.by) if id not in needed]
-        needed.update(ids)
-        expiring.append(ids or () if step.id in needed else [*ids, step.id])
-    return expiring
+def _last_uses(steps: StepTable) -> Vector:
+    """By place, the last step that cites the step, or else the step itself."""
+    last_use = Vector(steps.size)
+    for place in range(steps.size):
+        last_use.data[place] = place
+        for index in range(steps.citations(place)):
+            last_use.data[steps.cited(place, index)] = place
+    return last_use

@@ -9,14 +9,15 @@ from dataclasses import replace
 from xortrans.errors import XortransError
 from xortrans.formula import Formula
 from xortrans.progress import track
-from xortrans.proof import Proof, Reference, Rule, Step, cited_steps, free_ids
+from xortrans.proof import Proof, Reference, Rule, Step, cited_steps
 from xortrans.reasoning.hints.propagation import Propagator
 from xortrans.xor import Clause, is_tautology
 
 
 def elaborate(proof: Proof, formula: Formula) -> Proof:
     """The proof with hints on all clauses. Then `by` names exactly what a step needs."""
-    if not any(map(_lacks_hints, proof.steps.values())):
+    table = proof.table
+    if not table.count_of(Rule.RAT) and all(map(table.has_hints, table.places_of((Rule.RUP,)))):
         return proof
     conclusions = proof.conclusions()
     refutation = any(proof.steps[id].is_contradiction for id in conclusions)
@@ -35,7 +36,7 @@ class _Elaborator:
         self.source = proof.source
         self.formula = formula
         self.refutation = refutation
-        self.ids = free_ids(proof.steps.values())
+        self.ids = proof.free_ids()
         self.steps: dict[int, Step] = {}
         self.xors: list[Step] = []
         self.xor_variables: set[int] = set()

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from xortrans import budgets
-from xortrans.errors import XortransError, excerpt
+from xortrans import budgets, log
+from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.formula import Formula
 from xortrans.limits import MAX_VARIABLE
 from xortrans.progress import track
@@ -22,7 +22,7 @@ from xortrans.reasoning.xors.circuit import Circuit, circuit_of
 from xortrans.reasoning.xors.exactly_one import prove_sum
 from xortrans.reasoning.xors.extraction import ClauseIndex, find_xors, index_of
 from xortrans.reasoning.xors.gauss import Echelon, OutOfBudget
-from xortrans.step import Reference, Rule, Step, cited_steps, free_ids
+from xortrans.step import GIVEN, Reference, Rule, Step, cited_steps
 from xortrans.xor import NOTHING, Xor
 
 #: Up to this width, each clause of a premise is tried by unit propagation.
@@ -33,22 +33,23 @@ def formula_of(proof: Proof) -> Formula:
     """The formula to use when none is given: the premises' direct encodings, in order."""
     if proof.formula is not None:
         return proof.formula
-    premises = [step for step in proof.steps.values() if step.rule is Rule.GIVEN and not step.by]
-    for step in premises:
-        if step.xor.variables and step.xor.variables[-1] > proof.variables:
-            raise XortransError(
-                f"step {step.id} is a premise over the new variable {step.xor.variables[-1]}",
-                proof.source,
-                step.line,
+    steps, xors = proof.table, []
+    for place in steps.places_of((GIVEN,)):
+        if steps.citations(place):
+            continue
+        xors.append(xor := steps.xor(place))
+        if xor.variables and max(xor.variables) > proof.variables:
+            cause = (
+                f"step {steps.id(place)} is a premise over the new variable {max(xor.variables)}"
             )
-    xors = (step.xor for step in premises)
+            raise XortransError(cause, proof.source, steps.line(place))
     return Formula((), xors, proof.variables, cut=False, source=proof.source)
 
 
 def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
     """Refuse definitions of the formula's variables, and step aside for those that cut its XORs."""
-    for step in proof.steps.values():
-        if step.rule is Rule.DEF and step.clause[0] <= formula.variables:
+    for step in proof.table.having(Rule.DEF):
+        if step.clause[0] <= formula.variables:
             raise XortransError(
                 f"step {step.id} defines variable {step.clause[0]}, which the formula already uses",
                 proof.source,
@@ -58,6 +59,8 @@ def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
     if not own or min(own) > formula.cnf_variables:
         return proof
     shift = formula.cnf_variables - formula.variables
+    if max(own) + shift > MAX_VARIABLE:
+        raise LimitError(f"the record needs variables above {MAX_VARIABLE:,}", proof.source)
 
     def moved(literals: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(x + shift if x in own else x - shift if -x in own else x for x in literals)
@@ -75,13 +78,22 @@ def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
 
 def ground(proof: Proof, formula: Formula) -> Proof:
     """The proof in which every `given` step has hints, or has become a sum of such steps."""
-    grounder = Grounder(proof, formula)
-    for step in track(proof.steps.values(), "proving the premises"):
-        if step.rule is Rule.GIVEN and step.hints is None:
-            grounder.take(step)
-        else:
-            grounder.keep(step)
-    result = proof.with_steps(grounder.steps, proof.conclusions())
+    grounder, steps = Grounder(proof, formula), proof.table
+    # Later stages add rows, and the caller's proof may be in use elsewhere.
+    grounded = steps.derived(shares_rows=False)
+    with log.stage("proving the premises") as found:
+        for place in track(range(len(steps)), "proving the premises"):
+            if steps.rule(place) is GIVEN and not steps.has_hints(place):
+                grounder.take(steps.step(place))
+            elif grounder.repeating or grounder.deleted or steps.resolvents(place):
+                grounder.keep(steps.step(place))
+            else:
+                grounded.take(steps, place)
+                continue
+            grounded.extend(grounder.steps)
+            grounder.steps.clear()
+        found.append(f"{grounded.count_of(GIVEN):,} premises")
+    result = proof.with_steps(grounded, proof.conclusions())
     result.new_variables.update(grounder.defined)
     return result
 
@@ -103,7 +115,7 @@ class Grounder:
     def __init__(self, proof: Proof, formula: Formula) -> None:
         self.proof = proof
         self.formula = formula
-        self.ids = free_ids(proof.steps.values())
+        self.ids = proof.free_ids()
         self.steps: list[Step] = []
         self.helpers: dict[Xor, int] = {}
         self.defined: list[int] = []
@@ -145,7 +157,7 @@ class Grounder:
         xor = step.xor
         if (ids := self.formula.plain.ids_of(xor)) is not None:
             hints = range(-ids.start, -ids.stop, -1)
-            self.keep(Step(step.id, Rule.GIVEN, xor, line=step.line, hints=hints))
+            self.keep(Step(step.id, GIVEN, xor, line=step.line, hints=hints))
         elif links := self.formula.plain.links_of(xor):
             self._as_sum(step, links)
         elif not step.by and self._is_in_circuit(xor):
@@ -163,7 +175,7 @@ class Grounder:
             )
 
     def _as_covered(self, step: Step, cover: list[Reference]) -> None:
-        self.keep(Step(step.id, Rule.GIVEN, step.xor, (), cited_steps(cover), step.line, cover))
+        self.keep(Step(step.id, GIVEN, step.xor, (), cited_steps(cover), step.line, cover))
 
     def _is_in_circuit(self, xor: Xor) -> bool:
         if index_of(self.formula).is_whole(xor):
@@ -258,6 +270,7 @@ class Grounder:
         try:
             return Echelon(self.xors, work=budgets.SHORTCUT_ELIMINATION)
         except OutOfBudget:
+            budgets.ran_out("SHORTCUT_ELIMINATION")
             return None
 
     def _error(self, step: Step, cause: str) -> XortransError:

@@ -3,74 +3,97 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from xortrans.proof import Rule, Step
-from xortrans.translators.planning.task import Task, inlined
+from xortrans.step import ADD, CLAUSE, DEF, RAT, RUP, Rule
+from xortrans.table import StepTable
+from xortrans.translators.planning.task import Task, inlined, once_per_task
 
 
 class Addition(NamedTuple):
-    step: Step
     u: int
     d: int
     #: How many variables come before the second operand starts, and after the first one ends.
     head: int
     tail: int
-    #: Whether its result is the step's, and no partial sum.
-    is_last: bool
+    #: Whether only one clause of the result is needed, or it is a step's result 0 = 0.
+    gives_clause: bool
+    gives_nothing: bool
 
 
-def additions(task: Task) -> list[Addition]:
-    """A sum of many XORs counts as additions from left to right."""
-    if task.plans.additions is None:
-        task.plans.additions = list(additions_in_order(task))
-    return task.plans.additions
+class Additions:
+    """How often each size of addition occurs. A long record has few sizes.
 
+    A sum of many XORs counts as additions from left to right.
+    """
 
-def additions_in_order(task: Task, rank: Mapping[int, int] | None = None) -> Iterator[Addition]:
-    """`rank` gives another order of the variables, for `head` and `tail`."""
-    variables: dict[int, Sequence[int]] = {}
-    for step in inlined(task):
-        own = step.xor.variables
-        variables[step.id] = own if rank is None else sorted([rank[variable] for variable in own])
-        if step.rule not in (Rule.ADD, Rule.CLAUSE) or not step.by:
-            continue
-        running = list(variables[step.by[0]])
-        for count, id in enumerate(step.by[1:], 2):
-            other = variables[id]
-            widths = len(running) + len(other)
-            head, tail = widths, 0
+    def __init__(self, steps: StepTable, rank: Mapping[int, int] | None = None) -> None:
+        """`rank` gives another order of the variables, for `head` and `tail`."""
+        #: The largest u, and the line of the first step that has it.
+        self.max_u = self.widest_line = 0
+        self._counts: dict[tuple[int, int, int, int, bool, bool], int] = {}
+        for place in range(steps.size):
+            rule = steps.rule(place)
+            if (rule is ADD or rule is CLAUSE) and steps.citations(place) > 1:
+                self._measure(steps, place, rank)
+        self.sizes = {Addition(*size): count for size, count in self._counts.items()}
+        self.count = sum(self._counts.values())
+
+    def total(self, cost: Callable[[Addition], int]) -> int:
+        return sum([cost(size) * count for size, count in self.sizes.items()])
+
+    def _measure(self, steps: StepTable, place: int, rank: Mapping[int, int] | None) -> None:
+        running = _ordered(steps, steps.cited(place, 0), rank)
+        for index in range(1, steps.citations(place)):
+            other = _ordered(steps, steps.cited(place, index), rank)
+            widths = head = len(running) + len(other)
+            tail = 0
             if running and other:
                 head = bisect_left(running, other[0]) + bisect_left(other, running[0])
-                tail = (
-                    widths
-                    - bisect_left(running, other[-1] + 1)
-                    - bisect_left(other, running[-1] + 1)
-                )
+                tail = widths - bisect_left(running, other[len(other) - 1] + 1)
+                tail -= bisect_left(other, running[len(running) - 1] + 1)
             for variable in other:
-                place = bisect_left(running, variable)
-                if place < len(running) and running[place] == variable:
-                    del running[place]
+                at = bisect_left(running, variable)
+                if at < len(running) and running[at] == variable:
+                    del running[at]
                 else:
-                    running.insert(place, variable)
+                    running.insert(at, variable)
             d = len(running)
-            yield Addition(step, (widths + d) // 2, d, head, tail, count == len(step.by))
+            u = (widths + d) // 2
+            is_last = index == steps.citations(place) - 1
+            gives_clause = is_last and steps.rule(place) is CLAUSE
+            size = u, d, head, tail, gives_clause, is_last and not d and not steps.parity(place)
+            self._counts[size] = self._counts.get(size, 0) + 1
+            if u > self.max_u:
+                self.max_u, self.widest_line = u, steps.line(place)
+
+
+def _ordered(steps: StepTable, place: int, rank: Mapping[int, int] | None) -> list[int]:
+    variables = steps.variables(place)
+    return list(variables) if rank is None else sorted([rank[variable] for variable in variables])
+
+
+@once_per_task
+def additions(task: Task) -> Additions:
+    return Additions(inlined(task))
 
 
 def total_u(task: Task) -> int:
-    return sum(addition.u for addition in additions(task))
+    return additions(task).total(lambda addition: addition.u)
 
 
 def widths(task: Task, rule: Rule) -> list[int]:
-    return [len(step.xor.variables) for step in task.steps if step.rule is rule]
+    steps = task.steps
+    return [steps.width(place) for place in range(steps.size) if steps.rule(place) is rule]
 
 
 def kept_widths(task: Task) -> list[int]:
     """Of the conclusions that must get their direct encoding: sums and definitions."""
-    kept = (s for s in task.steps if s.id in task.goals and s.rule in (Rule.ADD, Rule.DEF))
-    return [len(step.xor.variables) for step in kept]
+    steps = task.steps
+    kept = sorted(map(steps.place, task.goals))
+    return [steps.width(place) for place in kept if steps.rule(place) in (ADD, DEF)]
 
 
 def clause_steps(task: Task) -> int:
-    return sum(not step.is_xor for step in task.steps)
+    return task.steps.count_of(CLAUSE, RUP, RAT)

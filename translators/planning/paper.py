@@ -36,19 +36,19 @@ def suffix(width: int) -> int:
 def direct_length(task: Task) -> int:
     """The paper has no clause steps; each counts as one clause, here and in `t_length`."""
     # The table's form is 0 where nothing cancels, but the sum's clauses must still be written.
-    sums = sum(direct_addition(a.u, a.d) or 1 << a.d >> 1 for a in additions(task))
+    sums = additions(task).total(lambda a: direct_addition(a.u, a.d) or 1 << a.d >> 1)
     definitions = sum(map(direct_definition, widths(task, Rule.DEF)))
     # Checkers want the empty clause in the proof, even if it is a premise.
-    empty = any(step.rule is Rule.GIVEN and step.is_contradiction for step in task.steps)
+    empty = any(map(task.steps.is_contradiction, task.steps.places_of((Rule.GIVEN,))))
     return sums + definitions + clause_steps(task) + empty
 
 
 def t_length(task: Task) -> int:
-    kept = (step for step in task.steps if step.id in task.goals and step.is_xor)
+    kept = filter(task.steps.is_xor, map(task.steps.place, task.goals))
     return (
         sum(map(prefix, widths(task, Rule.GIVEN)))
         + sum(direct_definition(width) + prefix(width) for width in widths(task, Rule.DEF))
-        + sum(lift(addition.u) for addition in additions(task))
-        + sum(suffix(len(step.xor.variables)) for step in kept)
+        + additions(task).total(lambda addition: lift(addition.u))
+        + sum(suffix(task.steps.width(place)) for place in kept)
         + clause_steps(task)
     )

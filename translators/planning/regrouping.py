@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
-import heapq
 import math
+from collections import defaultdict
 from dataclasses import replace
+from itertools import chain, count
 
 from xortrans import budgets
-from xortrans.proof import Rule, Step
 from xortrans.reasoning.xors.extraction import drop_index, find_xors
 from xortrans.reasoning.xors.gauss import OutOfBudget
 from xortrans.reasoning.xors.grounding import ground
 from xortrans.reasoning.xors.parity import refute_by_parity
+from xortrans.step import ADD, CLAUSE, RUP, Step, cited_steps
+from xortrans.table import StepTable
+from xortrans.translators.planning import sums
 from xortrans.translators.planning.sharing import share_sums
-from xortrans.translators.planning.task import Task, make_task
+from xortrans.translators.planning.task import Task, make_task, once_per_task
+from xortrans.xor import NOTHING, Clause, clause_count, is_tautology
+
+#: From this many operands on, it pays to try a sum by unit propagation while it is still numbers.
+LONG_SUM = 2000
+#: Each clause costs a pass over the sum.
+FEW_CLAUSES = 4
 
 
 def regroup(task: Task, share: bool) -> Task:
@@ -21,29 +30,28 @@ def regroup(task: Task, share: bool) -> Task:
     if task.exhaustive:
         return task
     if share not in task.plans.regrouped:
-        plans = [plan for plan in (shortcut(task), *_flattenings(task)) if plan]
-        drop_index(task.formula)  # No later phase reads it, and the next is the largest.
-        best = plans[0] if len(plans) == 1 else min(plans, key=sum_weight)
+        best = _lightest(task)
         if share and not task.minimal:
             best = min(best, share_sums(best), key=sum_weight)
-        task.plans.regrouped[share] = best
+        task.plans.regrouped[share] = _propagated(best)
     return task.plans.regrouped[share]
 
 
 def sum_weight(task: Task) -> float:
     """About how many clauses the cycle strategy needs, from the cycles in each sum."""
-    widths = {step.id: len(step.xor.variables) for step in task.steps}
-    weight = 0.0
-    for step in task.steps:
-        if step.rule is Rule.ADD:
-            edges = (sum([widths[other] for other in step.by]) - widths[step.id]) // 2
-            cycles = max(0, edges - len(step.by) + 1)
-            weight += len(step.by) + cycles * (8 + 4 * math.log2(cycles + 1))
-        elif step.rule is Rule.GIVEN and widths[step.id] > 3:
-            weight += 4 * 2 ** (min(widths[step.id], 200) / 2)
-        else:
-            weight += 1
-    return weight
+    return sums.weight(task.steps)
+
+
+@once_per_task
+def _lightest(task: Task) -> Task:
+    plans = _flattenings(task)
+    # No shortcut can beat a single clause.
+    if task.refutation and len((direct := _propagated(plans[0])).steps) == 1:
+        plans = [direct]
+    elif found := shortcut(task):
+        plans.insert(0, found)
+    drop_index(task.formula)  # No later phase reads it, and the next is the largest.
+    return plans[0] if len(plans) == 1 else min(plans, key=sum_weight)
 
 
 def shortcut(task: Task) -> Task | None:
@@ -60,51 +68,70 @@ def _refutation_by_parity(task: Task) -> Task | None:
     try:
         record = refute_by_parity(formula, find_xors(formula), budgets.SHORTCUT_ELIMINATION)
     except OutOfBudget:
+        budgets.ran_out("SHORTCUT_ELIMINATION")
         return None
     if record is None:
         return None
     found = make_task(ground(record, formula), formula, no_new_variables=task.no_new_variables)
-    return _flatten(replace(found, top=task.top, source=task.source), set(), math.inf)
+    return _flatten(replace(found, top=task.top, source=task.source), False, math.inf)
 
 
-def _flattenings(task: Task) -> list[Task | None]:
+def _flattenings(task: Task) -> list[Task]:
     """A sum that several others use can be proved once, or dissolved into each of them."""
-    sums = {step.id: step for step in task.steps if step.rule is Rule.ADD}
-    if all(sums.keys().isdisjoint(step.by) for step in sums.values()):
+    nested, citations = sums.nested_operands(task.steps)
+    if not nested:
         return [replace(task)]
-    shared = {id for id, count in task.uses().items() if count > 1}
-    dissolved = _flatten(task, set(), 20 * sum(len(step.by) for step in task.steps) + 10_000)
-    if dissolved and sum(step.rule is Rule.ADD for step in dissolved.steps) <= 1:
+    dissolved = _flatten(task, False, 20 * citations + 10_000)
+    if dissolved and dissolved.steps.count_of(ADD) <= 1:
         return [dissolved]
-    return [dissolved, _flatten(task, shared, math.inf)]
+    return list(filter(None, [dissolved, _flatten(task, True, math.inf)]))
 
 
-def _flatten(task: Task, anchors: set[int], work: float) -> Task | None:
-    """Express each sum that must be proved by premises and other such sums."""
+def _flatten(task: Task, keeps_shared: bool, work: float) -> Task | None:
+    flat = sums.flatten(task.steps, task.goals, keeps_shared, work)
+    return None if flat is None else task.with_steps(flat)
+
+
+def _propagated(task: Task) -> Task:
+    """A long sum without a cycle needs no XOR reasoning: each of its clauses is a `rup` step."""
     steps = task.steps
-    place = {step.id: index for index, step in enumerate(steps)}
-    anchors = anchors | task.goals | {step.id for step in steps if step.rule is not Rule.ADD}
-    anchors.update(other for step in steps if step.rule is Rule.CLAUSE for other in step.by)
-    flat: list[Step] = []
-    for step in steps:
-        if step.id not in anchors:
+    long = [place for place in steps.places_of((ADD,)) if steps.citations(place) >= LONG_SUM]
+    forests = [place for place in long if sums.is_forest_of_premises(steps, place)]
+    if not forests:
+        return task
+    changed, goals, uses = steps.derived(), set(task.goals), steps.uses()
+    changed.take_all(steps)
+    users = defaultdict(list)
+    for place in steps.places_of((CLAUSE,)):
+        if steps.citations(place) == 1:
+            users[steps.cited(place, 0)].append(place)
+    for place in forests:
+        id = steps.id(place)
+        # A strategy makes a sum quick to propagate over before it draws many clauses from it.
+        if uses.data[place] != len(users[place]) or len(users[place]) > FEW_CLAUSES:
             continue
-        if step.rule is Rule.ADD and not anchors.issuperset(step.by):
-            # From the latest step back, so that all uses of a step are in before it is opened.
-            waiting = sorted([-place[other] for other in step.by])
-            operands = []
-            while waiting:
-                index = heapq.heappop(waiting)
-                work -= 1
-                if waiting and waiting[0] == index:
-                    heapq.heappop(waiting)
-                elif steps[-index].id in anchors:
-                    operands.append(steps[-index].id)
-                else:
-                    for other in steps[-index].by:
-                        heapq.heappush(waiting, -place[other])
-            if work < 0:
-                return None
-            step = replace(step, by=tuple(reversed(operands)))
-        flat.append(step)
-    return task.with_steps(flat)
+        wanted = [(steps.id(user), steps.clause(user)) for user in users[place]]
+        if id in goals:
+            if (
+                wanted
+                or not 0 < clause_count(steps.width(place), steps.parity(place)) <= FEW_CLAUSES
+            ):
+                continue
+            ids = chain([id], count(changed.last_id() + 1))
+            wanted = list(zip(ids, steps.xor(place).clauses()))
+        if lemmas := _lemmas(steps, place, wanted):
+            changed.extend(lemmas)
+            if id in goals:
+                goals.update(lemma.id for lemma in lemmas)
+    return task.with_goals(changed, frozenset(goals))
+
+
+def _lemmas(steps: StepTable, place: int, wanted: list[tuple[int, Clause]]) -> list[Step]:
+    """A step for each id and clause, or none at all."""
+    lemmas = []
+    for id, clause in wanted:
+        hints = [] if is_tautology(set(clause)) else sums.propagate(steps, place, clause)
+        if hints is None:
+            return []
+        lemmas.append(Step(id, RUP, NOTHING, clause, cited_steps(hints), steps.line(place), hints))
+    return lemmas

@@ -8,12 +8,11 @@ whenever that spares it more variable occurrences than it brings.
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from xortrans import budgets
 from xortrans.progress import track
-from xortrans.proof import Rule, Step
+from xortrans.step import ADD
 from xortrans.translators.planning.task import Task
 from xortrans.xor import odd
 
@@ -26,27 +25,34 @@ LONG = 4
 
 
 def share_sums(task: Task) -> Task:
-    sums = [step for step in task.steps if step.rule is Rule.ADD and len(step.by) >= LONG]
-    uses = Counter(other for step in sums for other in step.by)
-    weights = {
-        step.id: max(1, round(len(step.xor.variables) / OCCURRENCES_PER_BIT))
-        for step in task.steps
-        if step.is_xor
-    }
+    steps = task.steps
+    sums = [place for place in steps.places_of((ADD,)) if steps.citations(place) >= LONG]
+    if len(sums) < 2:
+        return task
+    uses = Counter(chain.from_iterable(map(steps.by, sums)))
     common = [id for id, count in uses.items() if count > 1]
+    weights = {
+        id: max(1, round(steps.width(steps.place(id)) / OCCURRENCES_PER_BIT))
+        for id in [*common, *map(steps.id, sums)]
+    }
     starts = dict(zip(common, accumulate((weights[id] for id in common), initial=0)))
     words = 16 + sum(weights[id] for id in common) // 30
     window = min(WINDOW, budgets.SHARING // (words * len(sums) + 1))
-    if not common or window < 4 or words > 2000:
+    if not common or words > 2000:
+        return task
+    if window < 4:
+        budgets.ran_out("SHARING")
         return task
     masks = {id: (1 << weights[id]) - 1 << start for id, start in starts.items()}
     owners = [id for id in common for _ in range(weights[id])]
     #: The ids of the earlier sums by their histories, the latest last.
     earlier: dict[int, int] = {}
-    rebuilt: dict[int, Step] = {}
-    for step in track(sums, "sharing sums"):
-        history = rest = sum([masks.get(other, 0) for other in step.by])
-        operands = [other for other in step.by if other not in masks]
+    rebuilt = steps.derived()
+    rebuilt.take_all(steps)
+    for place in track(sums, "sharing sums"):
+        by = steps.by(place)
+        history = rest = sum([masks.get(other, 0) for other in by])
+        operands = [other for other in by if other not in masks]
         is_reusable = not operands
         while rest and earlier:
             nearest = min([((rest ^ other).bit_count(), other) for other in earlier])[1]
@@ -57,9 +63,9 @@ def share_sums(task: Task) -> Task:
             earlier[nearest] = earlier.pop(nearest)
         if rest != history:
             operands += {owners[i]: None for i, bit in enumerate(bin(rest)[:1:-1]) if bit == "1"}
-            rebuilt[step.id] = replace(step, by=tuple(odd(operands)))
+            rebuilt.take_citing(steps, place, odd(operands))
         if is_reusable:
-            earlier[history] = step.id
+            earlier[history] = steps.id(place)
             if len(earlier) > window:
                 del earlier[next(iter(earlier))]
-    return task.with_steps(rebuilt.get(step.id, step) for step in task.steps)
+    return task.with_steps(rebuilt)

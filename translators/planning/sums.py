@@ -1,0 +1,166 @@
+"""A sum as a graph: its operands are the nodes, and each variable that cancels joins two."""
+
+from __future__ import annotations
+
+import heapq
+import math
+
+from xortrans.step import ADD, CLAUSE, GIVEN, Reference
+from xortrans.table import StepTable
+from xortrans.vector import SparseVector, Vector
+from xortrans.xor import Clause
+
+FALSE, TRUE = 1, 2
+#: No formula lists the clauses of a wider premise.
+WIDEST = 30
+
+
+def cycles(steps: StepTable, place: int) -> int:
+    """How many edges a sum's graph has beyond those of a tree."""
+    ends = -steps.width(place)
+    for index in range(steps.citations(place)):
+        ends += steps.width(steps.cited(place, index))
+    return max(0, ends // 2 - steps.citations(place) + 1)
+
+
+def cycle_cost(count: int) -> float:
+    """About how many clauses it takes to remove one of so many cycles."""
+    return 8 + 4 * math.log2(count + 1)
+
+
+def weight(steps: StepTable) -> float:
+    total = 0.0
+    for place in range(steps.size):
+        if steps.rule(place) is ADD:
+            count = cycles(steps, place)
+            total += steps.citations(place) + (count * cycle_cost(count) if count else 0)
+        elif steps.rule(place) is GIVEN and steps.width(place) > 3:
+            total += 4 * math.pow(2, min(steps.width(place), 200) * 0.5)
+        else:
+            total += 1
+    return total
+
+
+def nested_operands(steps: StepTable) -> tuple[int, int]:
+    """How often a sum cites a sum, and how many citations all steps have."""
+    nested = citations = 0
+    for place in range(steps.size):
+        citations += steps.citations(place)
+        if steps.rule(place) is ADD:
+            for index in range(steps.citations(place)):
+                nested += steps.rule(steps.cited(place, index)) is ADD
+    return nested, citations
+
+
+def flatten(
+    steps: StepTable, goals: frozenset[int], keeps_shared: bool, work: float
+) -> StepTable | None:
+    """Express each sum that must be proved by premises and other such sums.
+
+    Those are the goals, the sums that give clauses, and if `keeps_shared`, all with several uses.
+    Returns None after opening more sums than `work`.
+    """
+    stays = steps.uses()
+    for place in range(steps.size):
+        stays.data[place] = steps.rule(place) is not ADD or (keeps_shared and stays.data[place] > 1)
+        if steps.rule(place) is CLAUSE:
+            for index in range(steps.citations(place)):
+                stays.data[steps.cited(place, index)] = 1
+    for id in goals:
+        stays.data[steps.place(id)] = 1
+    flat = steps.derived()
+    for place in range(steps.size):
+        if not stays.data[place]:
+            continue
+        if steps.rule(place) is not ADD or _all_stay(steps, place, stays):
+            flat.take(steps, place)
+            continue
+        operands: list[int] = []
+        work -= _open(steps, place, stays, operands)
+        if work < 0:
+            return None
+        flat.take_citing(steps, place, list(reversed(operands)))
+    return flat
+
+
+def _all_stay(steps: StepTable, place: int, stays: Vector) -> bool:
+    for index in range(steps.citations(place)):  # noqa: SIM110 (a generator is not compiled)
+        if not stays.data[steps.cited(place, index)]:
+            return False
+    return True
+
+
+def _open(steps: StepTable, place: int, stays: Vector, operands: list[int]) -> int:
+    """From the latest step back, so that all uses of a step are in before it is opened."""
+    waiting = sorted([-steps.cited(place, index) for index in range(steps.citations(place))])
+    work = 0
+    while waiting:
+        other = -heapq.heappop(waiting)
+        work += 1
+        if waiting and waiting[0] == -other:
+            heapq.heappop(waiting)
+        elif stays.data[other]:
+            operands.append(steps.id(other))
+        else:
+            for index in range(steps.citations(other)):
+                heapq.heappush(waiting, -steps.cited(other, index))
+    return work
+
+
+def is_forest_of_premises(steps: StepTable, place: int) -> bool:
+    """As far as counting edges can tell."""
+    for index in range(steps.citations(place)):
+        other = steps.cited(place, index)
+        if steps.rule(other) is not GIVEN or steps.width(other) > WIDEST:
+            return False
+    return not cycles(steps, place)
+
+
+def propagate(steps: StepTable, place: int, clause: Clause) -> list[Reference] | None:
+    """The clauses of a sum's premises that propagate to a conflict once `clause` is false."""
+    count = steps.citations(place)
+    values, latest = SparseVector(count), SparseVector(count)
+    for literal in clause:
+        values.put(abs(literal), TRUE if literal < 0 else FALSE)
+    # Each occurrence of a variable without a value has its operand, and the occurrence before it.
+    operands, earlier = Vector(1), Vector(1)
+    unknown, ready = Vector(count), Vector()
+    for index in range(count):
+        premise = steps.cited(place, index)
+        for at in range(steps.width(premise)):
+            variable = steps.variable(premise, at)
+            if not values.get(variable):
+                earlier.push(latest.get(variable))
+                latest.put(variable, operands.size)
+                operands.push(index)
+                unknown.data[index] += 1
+        if unknown.data[index] < 2:
+            ready.push(index)
+    hints: list[Reference] = []
+    done = 0
+    while done < ready.size:
+        premise = steps.cited(place, ready.data[done])
+        done += 1
+        assignment = free = free_bit = 0
+        is_wrong = steps.parity(premise)
+        for at in range(steps.width(premise)):
+            variable = steps.variable(premise, at)
+            if values.get(variable) == TRUE:
+                assignment, is_wrong = assignment | 1 << at, is_wrong ^ 1
+            elif not values.get(variable):
+                free, free_bit = variable, 1 << at
+        if not free and not is_wrong:
+            continue
+        cover = steps.hints(premise) or ()
+        hints.append(cover[(assignment if is_wrong else assignment | free_bit) >> 1])
+        if not free:
+            return hints
+        values.put(free, TRUE if is_wrong else FALSE)
+        occurrence = latest.get(free)
+        while occurrence:
+            index = operands.data[occurrence]
+            unknown.data[index] -= 1
+            if unknown.data[index] == 1:
+                ready.push(index)
+            occurrence = earlier.data[occurrence]
+    return None
