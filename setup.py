@@ -5,8 +5,10 @@ compiler, or with XORTRANS_PURE=1, the package is slower and otherwise the same.
 are in pyproject.toml.
 """
 
+import compileall
 import os
 import shutil
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -55,6 +57,12 @@ def extensions() -> list[Extension]:
         extension.optional = True
     return compiled
 
+
+if "editable_wheel" in sys.argv:
+    # pip makes bytecode only of what it copies. Where Python may not write it, as in many
+    # containers, each start of the command would compile all that it imports.
+    for folder in FOLDERS.split():
+        compileall.compile_dir(folder, quiet=1)
 
 setup(
     packages=[".".join(package_of(file).parts) for file in files("__init__.py")],
