@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from xortrans.formula import Formula
 from xortrans.progress import track
 from xortrans.proof import Proof
 from xortrans.reasoning.xors.gauss import Explainer
 from xortrans.reasoning.xors.system import System
 from xortrans.solver.cadical.lemmas import Lemmas
-from xortrans.step import Reference, Rule, Step, cited_steps, free_ids
+from xortrans.step import Reference, Rule, Step, free_ids
 from xortrans.writers.base import Writer
 from xortrans.xor import Clause, Xor
 
@@ -31,36 +30,6 @@ class Tail:
     def __call__(self, writer: Writer, clause_id: Callable[[Reference], int]) -> None:
         reasons = list(map(clause_id, self.reasons))
         self.lemmas.copy(writer, lambda place: clause_id(self.given[place]), reasons)
-
-    def appended_to(self, derivation: Proof, formula: Formula) -> Proof:
-        """One record of both."""
-        recorder = _StepRecorder(formula.cnf_clauses, next(free_ids(derivation.steps.values())))
-        self(recorder, recorder.id_of)
-        steps = [*derivation.steps.values(), *recorder.steps]
-        return derivation.with_steps(steps, [steps[-1].id])
-
-
-class _StepRecorder(Writer):
-    """The ids above the formula's stand for steps."""
-
-    def __init__(self, formula_clauses: int, first_step: int) -> None:
-        super().__init__(None, formula_clauses)
-        self.last_id += first_step - 1
-        self.steps: list[Step] = []
-
-    def id_of(self, reference: Reference) -> int:
-        return -reference if reference < 0 else self.formula_clauses + reference
-
-    def add(self, clause: Sequence[int], hints: Sequence[int] = (), rat: bool = False) -> int:
-        self.last_id += 1
-        shift = self.formula_clauses
-        own = [id - shift if id > shift else -id for id in hints]
-        step = Step(self.added, Rule.RUP, clause=tuple(clause), by=cited_steps(own), hints=own)
-        self.steps.append(step)
-        return self.last_id
-
-    def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
-        """A record has no deletions."""
 
 
 class _Premises(dict[int, int]):

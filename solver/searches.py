@@ -26,6 +26,12 @@ from xortrans.xor import Clause, Xor
 
 #: Beside the propagator CaDiCaL forgets early and much. A reason is long, and cheap to get again.
 FORGETFUL = {"reduceint": 3, "reducetarget": 90, "tier1limit": 10, "tier2limit": 30}
+#: On the race's clock: what it costs to prove the propagator's reasons. So the plain search wins
+#: unless it is that much slower. With cutting planes most lines go to the XORs themselves, about
+#: as many for each ternary link as a plain search writes in `LINK_BYTES`.
+LINK_BYTES = 600
+LEAST_HEAD_START, MOST_HEAD_START = 400_000, 1_000_000
+CLAUSAL_HEAD_START = 10_000_000
 
 
 class Entrant(NamedTuple):
@@ -69,6 +75,12 @@ class Searches:
     def stop(self) -> None:
         if self._plain:
             self._plain.search.close()
+
+    def head_start(self, has_cutting_planes: bool) -> float:
+        if not has_cutting_planes:
+            return CLAUSAL_HEAD_START
+        links = sum([max(1, len(xor.variables) - 2) for xor in self.system.xors])
+        return min(max(LINK_BYTES * links, LEAST_HEAD_START), MOST_HEAD_START)
 
     def run(self, behind: float, head_start: float, found: list[str]) -> Outcome:
         """`behind` and `head_start` are as `race` takes them."""
@@ -131,7 +143,9 @@ class Searches:
         extra: list[Clause],
     ) -> Entrant:
         top = max(self._formula.cnf_variables, max(map(abs, chain(*extra)), default=0))
-        search = self._stack.enter_context(Search(top, rows, FORGETFUL if rows else self._options))
+        options = FORGETFUL if rows else self._options
+        search = Search(top, rows, options, self._formula.plain.is_sparse)
+        self._stack.enter_context(search)
         search.add(chain(clauses, extra))
         search.start()
         return Entrant(search, numbers, extra)

@@ -20,7 +20,6 @@ from itertools import chain, islice
 
 from xortrans.errors import XortransError
 from xortrans.files.space import lost_proof, why_unwritable
-from xortrans.processes import POLL_SECONDS as POLL_SECONDS
 from xortrans.processes import Worker
 from xortrans.solver.cadical.lemmas import Lemmas
 from xortrans.xor import Clause, Xor
