@@ -21,6 +21,10 @@ class Rejected(Failure):
     """A step does not hold."""
 
 
+class Unreadable(Rejected):
+    """A step is not even well formed."""
+
+
 class NoVerdict(Failure):
     """The checker cannot tell whether the proof holds."""
 

@@ -6,15 +6,23 @@ list in DRAT. In LRAT it has two: its id and literals, and its hints.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 
 from xortrans.checkers import Rejected
 from xortrans.files.reading import Line
 
+RECORD = re.compile(rb"(o|x[oaci])[^\0]+\0(?:[oadlfrtx][^\0]|\Z)")
+
 
 def is_binary(head: bytes) -> bool:
     # A `d` and a zero byte start a deletion in UTF-16.
     return head[:1] in (b"a", b"d") and 0 in head and not head.startswith(b"d\0 \0")
+
+
+def is_record(head: bytes) -> bool:
+    """Whether it starts as binary FRAT does, or as binary XLRUP does with an XOR."""
+    return RECORD.match(head) is not None
 
 
 def tell_format(head: bytes, formula_clauses: int) -> str:
@@ -63,6 +71,8 @@ def decoded(chunks: Iterable[bytes], format: str) -> Iterator[Line]:
                     latest = abs(values[0]) if values else 0
                     words.append(0)
                     continue
+            elif part[:1] in (b"o", b"l", b"f", b"x"):
+                raise Rejected("this step is binary FRAT or XLRUP, which no checker reads", step)
             else:
                 raise Rejected("a binary step must start with `a` or `d`", step)
             yield step, " ".join(map(str, [*words, 0]))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
 from itertools import tee
 from typing import NamedTuple
 
@@ -72,6 +72,10 @@ class Constraint(NamedTuple):
     def holds(self, true: Container[int]) -> bool:
         """Whether these true literals satisfy it, whatever the other variables are."""
         return sum([weight for x, weight in self.weights.items() if x in true]) >= self.degree
+
+    @property
+    def content(self) -> Hashable:
+        return frozenset(self.weights.items()), self.degree
 
     @property
     def slack(self) -> int:

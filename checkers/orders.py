@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xortrans.checkers import NoVerdict, Rejected
+from xortrans.checkers import NoVerdict, Rejected, Unreadable
 from xortrans.checkers.constraints import Constraint
-from xortrans.checkers.pb_syntax import Literals, Statements, shown
+from xortrans.checkers.pb_syntax import CLOSING, Literals, Statements, shown
 from xortrans.checkers.subproofs import Derivation, Goals
 
 
@@ -23,13 +23,13 @@ class Order(NamedTuple):
         return [constraint.under(witness) for constraint in self.definition]
 
 
-def read_order(statements: Statements, literals: Literals) -> Order:
+def read_order(statements: Statements, literals: Literals, checker: type[Derivation]) -> Order:
     """What follows `def_order`, once the order is shown to be transitive and reflexive."""
     statements.expect("vars")
     left, right = _variables(statements, literals, ["left", "right"])
     statements.expect("def")
     order = Order(left, right, [])
-    while (words := statements.take())[0] != "end":
+    while (words := statements.take())[0] not in CLOSING:
         order.definition.append(literals.constraint(words))
     statements.expect("transitivity")
     statements.expect("vars")
@@ -39,38 +39,37 @@ def read_order(statements: Statements, literals: Literals) -> Order:
     if not {abs(x) for c in order.definition for x in c.weights} <= {*left, *right}:
         raise Rejected("the order is defined over variables that it does not declare")
     premises = [*order.definition, *order.between(right, third)]
-    _prove(statements, literals, premises, order.between(left, third))
+    _prove(checker(statements, literals), premises, order.between(left, third))
     words = statements.take()
     if words == ["reflexivity"]:
-        _prove(statements, literals, [], order.between(left, left))
+        _prove(checker(statements, literals), [], order.between(left, left))
         words = statements.take()
     elif any(constraint.degree > 0 for constraint in order.between(left, left)):
         raise Rejected("the order is not shown to be reflexive")
-    if words[0] != "end":
-        raise Rejected(f"expected the order's `end`, but found `{shown(words)}`")
+    if words[0] not in CLOSING:
+        raise Unreadable(f"expected the order's `end`, but found `{shown(words)}`")
     return order
 
 
 def _variables(statements: Statements, literals: Literals, kinds: list[str]) -> list[list[int]]:
     lists = [list(map(literals.variable, statements.expect(kind))) for kind in kinds]
-    while (words := statements.take())[0] != "end":
+    while (words := statements.take())[0] not in CLOSING:
         if words[0] not in ("aux", "fresh_aux_1", "fresh_aux_2"):
-            raise Rejected(f"expected `end`, but found `{shown(words)}`")
+            raise Unreadable(f"expected `end`, but found `{shown(words)}`")
         if len(words) > 1:
             raise NoVerdict("it does not know orders with auxiliary variables")
     return lists
 
 
-def _prove(
-    statements: Statements, literals: Literals, premises: list[Constraint], goals: list[Constraint]
-) -> None:
+def _prove(derivation: Derivation, premises: list[Constraint], goals: list[Constraint]) -> None:
     """An order's properties hold of any formula, so their proofs see none."""
+    statements = derivation.statements
     statements.expect("proof")
-    derivation = Derivation(statements, literals)
     for premise in premises:
         derivation.insert(premise)
     derivation.discharge(numbered(goals), None, {}, has_subproof=True)
-    statements.expect("end")
+    if (words := statements.take())[0] not in CLOSING:
+        raise Unreadable(f"expected `end`, but found `{shown(words)}`")
 
 
 def numbered(goals: Sequence[Constraint | list[Constraint]]) -> Goals:

@@ -6,18 +6,18 @@ rejected it only if it says that. Anything else, such as a crash, is no verdict.
 
 from __future__ import annotations
 
-import os
 import re
 import shutil
 import signal
-import subprocess
 from itertools import dropwhile
 from typing import NamedTuple
 
 from xortrans.checkers import NoVerdict, Rejected
 from xortrans.checkers.proof_file import ProofFile
 from xortrans.errors import excerpt
+from xortrans.processes import workplace
 
+QUIET = {"RUST_BACKTRACE": "0", "RUST_LIB_BACKTRACE": "0", "NO_COLOR": "1"}
 OUT_OF_MEMORY = re.compile(r"MEMOUT|MEMORY ALLOC|space exhausted|memory allocation|out of memory")
 #: Lines that tell nothing about the proof.
 CHATTER = re.compile(
@@ -25,7 +25,7 @@ CHATTER = re.compile(
     r"|c (mode:|start|finished|verification time|pars|turning on|allocated|Added clauses"
     r"|binary proof|removed duplicate|deleted clause is not)"
 )
-DELETION = re.compile(rb"del|wiplvl|^\s*w\s")
+DELETION = re.compile(rb"del|wiplvl|^\s*[dw](?![a-z])")
 LINE = re.compile(r"(?:error at .*:|at line )(\d+)")
 
 
@@ -62,25 +62,13 @@ class Outside(NamedTuple):
     def conclusion(self, formula: str, proof: ProofFile, has_objective: bool = False) -> str:
         """What it finds the proof to conclude. Raises `Rejected` or `NoVerdict`."""
         try:
-            result = subprocess.run(
-                self._command(formula, proof),
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-                errors="replace",
-                env={
-                    **os.environ,
-                    "RUST_BACKTRACE": "0",
-                    "RUST_LIB_BACKTRACE": "0",
-                    "NO_COLOR": "1",
-                },
-                check=False,
-            )
+            with workplace() as place:
+                status = place.run(self._command(formula, proof), environment=QUIET)
+                output = place.output.read_text(errors="replace").replace(proof.plain, "the proof")
         except OSError as error:
             raise NoVerdict(f"it does not run ({error.strerror})") from None
-        output = result.stdout.replace(proof.plain, "the proof")
-        conclusion = self._read(output, result.returncode)
+        assert status is not None
+        conclusion = self._read(output, status)
         # VeriPB 3.0.2 then lets `dom` on the objective refute a satisfiable problem.
         if has_objective and "to unchecked deletion" in output and _dominates_after_deleting(proof):
             raise NoVerdict("it has stopped checking deletions, and `dom` is then not sound")

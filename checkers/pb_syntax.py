@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 
-from xortrans.checkers import NoVerdict, Rejected
+from xortrans.checkers import NoVerdict, Rejected, Unreadable
 from xortrans.checkers.constraints import TRUE, Constraint, Witness
 from xortrans.errors import excerpt
 from xortrans.files.reading import Line
@@ -20,6 +20,7 @@ OPENERS = {
     **dict.fromkeys(("vars", "def", "spec", "transitivity", "reflexivity", "proof"), 1),
     **dict.fromkeys(("proofgoal", "def_order", "scope"), 2),
 }
+CLOSING = frozenset({"qed", "end"})
 OLD_NAMES = {"p": "pol", "u": "rup", "#": "setlvl", "w": "wiplvl", "pre_order": "def_order"}
 
 
@@ -50,7 +51,7 @@ class Statements:
         """The rest of the next statement, which must start so."""
         words = self.take()
         if tuple(words[: len(start)]) != start:
-            raise Rejected(f"expected `{' '.join(start)}`, but found `{shown(words)}`")
+            raise Unreadable(f"expected `{' '.join(start)}`, but found `{shown(words)}`")
         return words[len(start) :]
 
     def _by_semicolon(self, lines: Iterator[Line]) -> Iterator[list[str]]:
@@ -78,6 +79,8 @@ class Statements:
 
     def _by_line(self, lines: Iterator[Line]) -> Iterator[list[str]]:
         for self.line, text in lines:
+            if self.version == 1:
+                text = text.replace("\u2192", " -> ").replace(",", " ")
             words = WORD.findall(text.replace(";", " : "))
             if not words or words[0] == "*":
                 continue
@@ -106,20 +109,20 @@ class Literals(dict[str, int]):
         elif NAME.fullmatch(word):
             literal = 10**10 + len(self)
         else:
-            raise Rejected(f"expected a literal such as x1 or ~x1, but found `{excerpt(word)}`")
+            raise Unreadable(f"expected a literal such as x1 or ~x1, but found `{excerpt(word)}`")
         self[word] = literal
         return literal
 
     def variable(self, word: str) -> int:
         if self[word] < 0:
-            raise Rejected(f"expected a variable, but found `{excerpt(word)}`")
+            raise Unreadable(f"expected a variable, but found `{excerpt(word)}`")
         return self[word]
 
     def constraint(self, words: list[str]) -> Constraint:
         if "==>" in words or "<==" in words:
             raise NoVerdict("it does not know the shorthand for implications")
         if len(words) % 2 or words[-2:-1] not in ([">="], ["<="]):
-            raise Rejected(f"expected an inequality, but found `{shown(words)}`")
+            raise Unreadable(f"expected an inequality, but found `{shown(words)}`")
         literals = list(map(self.__getitem__, words[1:-2:2]))
         weights, degree = list(map(integer, words[:-2:2])), integer(words[-1])
         if words[-2] == "<=":

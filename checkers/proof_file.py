@@ -20,12 +20,14 @@ from xortrans.checkers import Rejected, binary
 from xortrans.checkers.plain_steps import Scan, scan
 from xortrans.errors import LimitError
 from xortrans.files import Path
+from xortrans.files.kinds import name_binary_file
 from xortrans.files.reading import CHUNK, COLOUR, Line, encoding_of, name_of, read_chunks
 
 PB_HEADER = re.compile(r"pseudo-boolean\s+proof\s+version\s+(\d)", re.IGNORECASE | re.ASCII)
 #: The words of VeriPB that are not in lower case.
 PB_SPELLING = {w.lower(): w for w in ("pseudo-Boolean", "NONE", "UNSAT", "SAT", "BOUNDS", "INF")}
 RECORD = re.compile(r"[oaifr] (x )?[0-9]|p xp")
+TRANSLATE_IT = "which no checker reads; `xortrans RECORD --cnf F.cnf` translates it"
 #: A checker allocates for every variable and id up to the highest.
 SPARSE_NUMBERS = 9_999_999
 
@@ -90,8 +92,14 @@ def stage(path: Path, folder: str, formula_clauses: int) -> ProofFile:
         proof.raw = os.path.join(folder, "raw")
         with open(proof.raw, "wb") as raw:
             raw.writelines(chain([head], chunks))
+    if binary.is_record(head):
+        raise Rejected(f"this is a binary FRAT or XLRUP record, {TRANSLATE_IT}")
     if binary.is_binary(head):
         proof.binary, proof.format = True, binary.tell_format(head, formula_clauses)
+    elif encoding_of(head) == "utf-8" and (name := name_binary_file(head)):
+        # What only starts like a binary proof is none.
+        name = "a binary file" if "xortrans check" in name else name
+        raise Rejected(f"expected a DRAT, LRAT or PB proof, but this is {name}")
     else:
         _tell_format(proof, formula_clauses)
     return proof
@@ -112,11 +120,7 @@ def _tell_format(proof: ProofFile, formula_clauses: int) -> None:
         header = PB_HEADER.match(" ".join(words))
         proof.format, proof.pb_version = "pb", int(header[1]) if header else 0
     elif RECORD.match(" ".join(words[:3])):
-        raise Rejected(
-            "this is a FRAT, XLRUP or .xp record, which no checker reads; "
-            "`xortrans RECORD --cnf F.cnf` translates it",
-            line,
-        )
+        raise Rejected(f"this is a FRAT, XLRUP or .xp record, {TRANSLATE_IT}", line)
     elif re.fullmatch(r"[0-9]{1,18}", words[0]):
         # Two DRAT clauses on a line look like LRAT too, but for the id.
         is_addition = words.count("0") == 2 and int(words[0]) > formula_clauses

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from xortrans.checkers import NoVerdict, Rejected
+from xortrans.checkers import NoVerdict, Rejected, Unreadable
 from xortrans.checkers.constraints import Constraint, Witness, propagate_in_turn
 from xortrans.checkers.cutting_planes import evaluate
 from xortrans.checkers.database import Database
-from xortrans.checkers.pb_syntax import Literals, Statements, fields, integer, shown
+from xortrans.checkers.pb_syntax import CLOSING, Literals, Statements, fields, integer, shown
 from xortrans.errors import excerpt
 
 #: By the name that `proofgoal` takes: a constraint to derive, or constraints to refute.
@@ -81,11 +81,11 @@ class Derivation:
         if name == "a":
             raise Rejected("`a` adds an unchecked assumption, which proves nothing")
         if name in ("pol", "rup", "e", "i", "ia", "pbc", "red"):
-            raise Rejected(f"`{shown(words)}` is malformed")
+            raise Unreadable(f"`{shown(words)}` is malformed")
         if name in ("fail", "end", "qed", *OUTER_RULES):
-            raise Rejected(f"`{shown(words)}` is not allowed here")
+            raise Unreadable(f"`{shown(words)}` is not allowed here")
         if not name[0].isalpha():
-            raise Rejected(f"expected a rule, but found `{shown(words)}`")
+            raise Unreadable(f"expected a rule, but found `{shown(words)}`")
         raise NoVerdict(f"it does not know the rule `{excerpt(name)}`")
 
     def source(self, wanted: Constraint, hint: list[str], is_exact: bool = False) -> int:
@@ -103,7 +103,7 @@ class Derivation:
 
     def contradiction(self, hint: list[str]) -> None:
         if len(hint) > 1:
-            raise Rejected("expected one id of a contradiction")
+            raise Unreadable("expected one id of a contradiction")
         candidates = map(self.get, hint) if hint else reversed(self.database.constraints.values())
         if not any(constraint.slack < 0 for constraint in candidates):
             raise Rejected("it names no contradiction" if hint else "there is no contradiction")
@@ -118,7 +118,7 @@ class Derivation:
         start = self.last_id
         if premise:
             self.insert(premise)
-        while (words := self.statements.take())[0] not in ("qed", "end"):
+        while (words := self.statements.take())[0] not in CLOSING:
             if words[0] == "proofgoal":
                 [name] = words[1:]
                 self._prove_goal(goals, name, witness)
@@ -140,7 +140,7 @@ class Derivation:
         start = self.last_id
         for constraint in goal if isinstance(goal, list) else [goal.negated()]:
             self.insert(constraint)
-        while (words := self.statements.take())[0] not in ("qed", "end"):
+        while (words := self.statements.take())[0] not in CLOSING:
             self.take(words)
         self.contradiction(words[words.index(":") + 1 :] if ":" in words else [])
         self._forget_after(start)

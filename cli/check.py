@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
 import xortrans
@@ -10,27 +12,45 @@ from xortrans.cli.session import running
 
 
 @click.command()
-@click.argument("cnf", metavar="F.cnf|F.opb")
-@click.argument("proof")
+@click.argument("subject", metavar="INPUT")
+@click.argument("proof", metavar="PROOF|DIR", required=False)
+@click.option(
+    "--checks",
+    multiple=True,
+    metavar="MATRIX",
+    help="In place of a code: its check matrix. Twice: the X checks, then the Z checks.",
+)
 @options.checker
 @click.option("--refutation", is_flag=True, help="Reject a proof that is only a derivation.")
-def check(cnf: str, proof: str, checker: str, refutation: bool) -> None:
-    """Check a DRAT, LRAT or PB proof.
+@click.option("--for", "reader", type=click.Choice(["lean"]), help="Also apply Lean's LRAT rules.")
+@options.verbose
+def check(subject: str, proof: str | None, reader: str | None, **settings: Any) -> None:
+    """Check a DRAT, LRAT or PB proof, or a code's distance.
 
-    Prints `s VERIFIED` for a refutation or a proof of the optimum, `s DERIVATION` if every step
-    holds but it is neither, or `s NOT VERIFIED` with the first step that fails.
+    INPUT is DIMACS, OPB or an AIGER miter. Prints `s VERIFIED` for a refutation or a proof of the
+    optimum, `s DERIVATION` if every step holds but it is neither, or `s NOT VERIFIED` with the
+    first step that fails.
+
+    With the folder that `distance` wrote, INPUT is the code. Its bounds are verified if the OPB
+    files state that code's distance and their proofs hold.
 
     \b
-    Example:
+    Examples:
       xortrans check F.cnf F.lrat --refutation
+      xortrans check code.json proofs
+      xortrans check --checks HX.mtx --checks HZ.mtx proofs
     """
     from xortrans.files.reading import name_of
 
+    if (proof is None) != bool(settings["checks"]):
+        raise click.UsageError("expected INPUT and PROOF, a code and DIR, or --checks and DIR")
+    given, proof = (None, subject) if proof is None else (subject, proof)
     with running():
-        verdict = xortrans.check(cnf, proof, checker=checker, refutation=refutation)
+        verdict = xortrans.check(given, proof, for_lean=reader == "lean", **settings)
         click.echo(f"c checked by {verdict.checker}")
         if verdict.conclusion not in ("", "unsatisfiable"):
             click.echo(f"c concludes: {verdict.conclusion}")
         click.echo(f"s {verdict.status}")
         if not verdict:
-            raise xortrans.XortransError(verdict.cause, name_of(proof), verdict.line)
+            source = verdict.source or name_of(proof)
+            raise xortrans.XortransError(verdict.cause, source, verdict.line)

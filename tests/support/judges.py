@@ -150,7 +150,7 @@ def clauses_left(formula, data):
 
 def constraints_left(formula, data):
     """What a PB derivation leaves, which must be clauses."""
-    checker = pb.Checker(formula, enumerate(data.decode().splitlines(), 1))
+    checker = pb.checker_for(formula, enumerate(data.decode().splitlines(), 1))
     checker.run()
     live = [c for c in checker.database.constraints.values() if c.degree > 0]
     assert all(constraint.degree == 1 for constraint in live)
