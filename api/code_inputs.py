@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from xortrans.errors import XortransError
 from xortrans.files import Path
-from xortrans.files.reading import name_of, read_lines
+from xortrans.files.reading import name_of, peek, read_chunks, split_lines
+from xortrans.grammars.arrays import is_array, read_arrays
 from xortrans.grammars.codes import read_code
 from xortrans.grammars.matrices import from_rows
 from xortrans.reasoning.codes.model import Code, Matrix, source_of
@@ -25,9 +26,11 @@ class CodeInput(NamedTuple):
     name: str
     #: One file or matrix, or the X checks and the Z checks.
     parts: Sequence[Path | Matrix]
+    #: What an alist lists first.
+    alist: str
 
     def read(self) -> Code:
-        codes = [[part] if isinstance(part, Matrix) else _read(part) for part in self.parts]
+        codes = [[part] if isinstance(part, Matrix) else self._read(part) for part in self.parts]
         if len(codes) == 1:
             return codes[0]
         matrices = []
@@ -38,16 +41,22 @@ class CodeInput(NamedTuple):
             matrices += code
         return matrices
 
+    def _read(self, path: Path) -> Code:
+        source, (head, chunks) = name_of(path), peek(read_chunks(path))
+        if is_array(head):
+            return read_arrays(chunks, source)
+        return read_code(split_lines(chunks, source), source, self.alist)
+
 
 def code_inputs(
-    code: Path | Iterable[Path] | None, checks: Path | Sequence[Checks] = ()
+    code: Path | Iterable[Path] | None, checks: Path | Sequence[Checks] = (), alist: str = "auto"
 ) -> list[CodeInput]:
     """From the arguments of `distance`. No two get the same name."""
     listed = [checks] if isinstance(checks, str | os.PathLike) else list(checks)
     if (code is None) == (not listed):
         raise XortransError("give either a code or its checks")
     if code is None:
-        return [_of_checks(listed)]
+        return [_of_checks(listed, alist)]
     codes: list[CodeInput] = []
     taken: set[str] = set()
     for path in [code] if isinstance(code, str | os.PathLike) else code:
@@ -57,15 +66,11 @@ def code_inputs(
             copy += 1
             name = f"{_stem(path) or 'code'}-{copy}"
         taken.update(own)
-        codes.append(CodeInput(name, [path]))
+        codes.append(CodeInput(name, [path], alist))
     return codes
 
 
-def _read(path: Path) -> Code:
-    return read_code(read_lines(path), name_of(path))
-
-
-def _of_checks(checks: Sequence[Checks]) -> CodeInput:
+def _of_checks(checks: Sequence[Checks], alist: str) -> CodeInput:
     if len(checks) > 2:
         raise XortransError("the checks are a list of one matrix, or of the X and the Z checks")
     parts = [_part(own, f"checks[{place}]") for place, own in enumerate(checks)]
@@ -73,7 +78,7 @@ def _of_checks(checks: Sequence[Checks]) -> CodeInput:
         raise XortransError("standard input cannot be both matrices")
     stems = ["" if isinstance(part, Matrix) else _stem(part) for part in parts]
     name = stems[0] if len(stems) == 1 else _shared_name(*stems)
-    return CodeInput(name or "code", parts)
+    return CodeInput(name or "code", parts, alist)
 
 
 def _shared_name(first: str, second: str) -> str:

@@ -16,7 +16,7 @@ from xortrans.reasoning.codes.model import Code, Matrix
 TYPES = ("CSS", "STABILIZER", "STABILISER")
 
 
-def read_code(lines: Iterable[Line], source: str) -> Code:
+def read_code(lines: Iterable[Line], source: str, alist: str = "auto") -> Code:
     lines = dropwhile(lambda line: line[1].startswith(("# ", "//")), lines)
     opening = _opening(lines)
     lines = chain(opening, lines)
@@ -26,7 +26,7 @@ def read_code(lines: Iterable[Line], source: str) -> Code:
         return error_models.read_error_model(lines, source)
     if opening and paulis.OPENING.match(opening[-1][1]):
         return paulis.read_paulis(lines, source)
-    return [read_matrix(lines, source)]
+    return [read_matrix(lines, source, alist)]
 
 
 def _opening(lines: Iterator[Line]) -> list[Line]:

@@ -9,7 +9,8 @@ from typing import Any
 
 from xortrans.errors import LimitError, XortransError, excerpt
 from xortrans.files.reading import Line
-from xortrans.grammars.matrices import MAX_COLUMNS, MAX_ROWS, require_size
+from xortrans.grammars.matrices import require_size
+from xortrans.limits import MAX_COLUMNS, MAX_ROWS
 from xortrans.reasoning.codes.model import ErrorModel
 
 _TAG = r"(\[[^\]]*\])?"
