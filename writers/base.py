@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, cast
 
 from xortrans import limits
 from xortrans.errors import LimitError, amount
-from xortrans.writers.batch import Syntax, render
+from xortrans.writers.batch import Batch, Speller, Syntax
 from xortrans.writers.script import Addition, Deletion, Script
 from xortrans.xor import Clause
+
+#: Ids are spelled from 64 bits, and in binary doubled first.
+LARGEST_ID = 2**61
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,12 @@ class TooLong(LimitError):
     """The proof has passed the number of clauses that it may have."""
 
 
-class Writer(ABC):
-    """Takes clauses and numbers them on from the formula's."""
+class Writer:
+    """Takes clauses and numbers them on from the formula's. A format defines `add` and `delete`.
+
+    Nothing is held back: each call has reached the stream when it returns. Ids and counts are
+    unbounded integers, since a writer that only counts may skip more than could ever be written.
+    """
 
     #: Whether `add` reads its hints. Strategies skip the work if not.
     needs_hints = False
@@ -35,7 +41,7 @@ class Writer(ABC):
     #: Whether `skip` may stand in for the clauses themselves.
     only_counts = False
     #: How the format spells a batch. Without it, a batch goes through `add` and `delete`.
-    syntax: Syntax | None = None
+    syntax = cast("Syntax | None", None)
 
     def __init__(self, stream: IO[bytes] | None, formula_clauses: int) -> None:
         """Without a stream, the bytes are counted and dropped."""
@@ -43,26 +49,27 @@ class Writer(ABC):
         self.deleted = self.bytes = 0
         self.max_clauses: float = limits.MAX_CLAUSES
         self._send = len if stream is None else stream.write
+        self._speller: Speller | None = None
 
     @property
     def added(self) -> int:
         return self.last_id - self.formula_clauses
 
-    @abstractmethod
     def add(self, clause: Sequence[int], hints: Sequence[int] = (), rat: bool = False) -> int:
         """Write a clause and return its id. Hints are as in LRAT; a RAT pivot stands first."""
+        raise NotImplementedError
 
-    @abstractmethod
-    def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None: ...
+    def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
+        raise NotImplementedError
 
     def write_batch(self, batch: array[int]) -> None:
-        """Write many RUP clauses and deletions, which follow each other in one array.
-
-        An addition is: width, number of hints, literals, hints.
-        A deletion is: width, -id, literals.
-        """
+        """Write many RUP clauses and deletions, laid out as batch.py says."""
         if self.syntax is not None:
-            self._write(*render(batch, self.syntax, self.last_id))
+            if self._speller is None:
+                self._speller = Speller(self.syntax)
+            speller = self._speller
+            text = speller.spell(batch, self.last_id if speller.has_ids else 0)
+            self._write(text, speller.added, speller.deleted)
             return
         start = 0
         while start < len(batch):
@@ -75,7 +82,7 @@ class Writer(ABC):
                 self.add(clause, batch[middle:start])
 
     def play(self, script: Script, variables: Sequence[int], ids: Sequence[int]) -> None:
-        """Write a script with its slots filled. Formats override this with a template.
+        """Write a script with its slots filled.
 
         A writer that needs no hints gets the cited ids only if the script deletes them.
         """
@@ -104,7 +111,7 @@ class Writer(ABC):
                 f"limit of {self.max_clauses:,}; --max-clauses raises it"
             )
 
-    def finish(self, refuted: bool) -> None:  # noqa: B027 (most formats have no closing lines)
+    def finish(self, refuted: bool) -> None:
         """Write what follows the last clause."""
 
     def _write(self, data: bytes, added: int = 0, deleted: int = 0) -> int:
@@ -120,6 +127,62 @@ def _filled(slots: Sequence[int], values: Sequence[int]) -> Clause:
     return tuple([values[slot - 1] if slot > 0 else -values[-slot - 1] for slot in slots])
 
 
+class SpelledWriter(Writer):
+    """A format whose `syntax` says all about it, because RAT looks the same as RUP."""
+
+    def __init__(self, stream: IO[bytes] | None, formula_clauses: int) -> None:
+        super().__init__(stream, formula_clauses)
+        assert self.syntax is not None
+        self._own = self._speller = Speller(self.syntax)
+        self._batch = Batch()
+        self._values = Batch()
+        if self._own.has_ids and formula_clauses > LARGEST_ID:
+            raise LimitError(f"the formula has {amount(formula_clauses)} clauses: too many for ids")
+
+    def add(self, clause: Sequence[int], hints: Sequence[int] = (), rat: bool = False) -> int:
+        batch = self._batch
+        batch.size = 0
+        batch.push(len(clause))
+        batch.push(len(hints) if self._own.has_hints else 0)
+        batch.extend(clause)
+        if self._own.has_hints:
+            batch.extend(hints)
+        return self._write_own()
+
+    def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
+        batch = self._batch
+        batch.size = 0
+        if self._own.deletes_by_id:
+            for id in ids:
+                batch.push(0)
+                batch.push(-id)
+        else:
+            for clause in clauses:
+                batch.push(len(clause))
+                batch.push(-1)
+                batch.extend(clause)
+        self._write_own()
+
+    def play(self, script: Script, variables: Sequence[int], ids: Sequence[int]) -> None:
+        values = self._values
+        values.size = self._batch.size = 0
+        values.extend(variables)
+        if self._own.has_ids:
+            values.extend(ids)
+            first, count = self.last_id + 1, script.added
+        else:
+            first, count = 1, script.cited + script.added
+        for id in range(first, first + count):
+            values.push(id)
+        script.fill(self._batch, values)
+        self._write_own()
+
+    def _write_own(self) -> int:
+        speller = self._own
+        text = speller.take(self._batch, self.last_id if speller.has_ids else 0)
+        return self._write(text, speller.added, speller.deleted)
+
+
 class Recorder(Writer):
     """Makes a script of what it is given."""
 
@@ -127,14 +190,16 @@ class Recorder(Writer):
 
     def __init__(self, variables: int, cited: int) -> None:
         super().__init__(None, cited)
-        self.script = Script(variables, cited)
+        self._variables = variables
+        self._lines: list[Addition | Deletion] = []
+
+    def script(self) -> Script:
+        return Script(self._variables, self.formula_clauses, self._lines)
 
     def add(self, clause: Sequence[int], hints: Sequence[int] = (), rat: bool = False) -> int:
         self.last_id += 1
-        self.script.added += 1
-        self.script.lines.append(Addition(self.last_id, tuple(clause), tuple(hints), rat))
+        self._lines.append(Addition(self.last_id, tuple(clause), tuple(hints), rat))
         return self.last_id
 
     def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
-        self.script.deleted += len(ids)
-        self.script.lines.append(Deletion(tuple(ids), tuple(clauses)))
+        self._lines.append(Deletion(tuple(ids), tuple(clauses)))

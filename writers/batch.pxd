@@ -1,26 +1,44 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport uint64_t
 
-ctypedef int64_t Int
-ctypedef Int[::1] Ints
+ctypedef long long Int
+
+cdef bytes _PAIRS
+cdef bint _IS_COMPILED
 
 @cython.final
-cdef class _Text:
-    cdef unsigned char[::1] _bytes
-    cdef Int _size
-    cdef readonly bint binary
+cdef class Batch:
+    cdef public Int size
+    cdef Int[::1] numbers
+    cdef object _array
 
+    cpdef content(self)
+    cdef int reserve(self, Int count) except -1
+    cdef int push(self, Int number) except -1
+    cpdef int extend(self, numbers) except -1
+
+@cython.final
+cdef class Speller:
+    cdef readonly object syntax
+    cdef bytes _before, _between, _after, _opening, _closing, _positive, _negative, _before_hints
+    cdef bint _is_binary, _is_plain, has_ids, has_hints, deletes_by_id
+    cdef Int _bytes_per_number, _size
+    cdef readonly Int added, deleted
+    cdef bytearray _buffer
+    cdef unsigned char* _out
+
+    cpdef bytes spell(self, batch, Int last_id)
+    @cython.locals(size=Int)
+    cdef bytes take(self, Batch batch, Int last_id)
+    @cython.locals(start=Int, hints=Int, middle=Int, end=Int, place=Int, is_deleting=bint)
+    cdef bytes _lines(self, Int[::1] numbers, Int size, Int last_id)
+    @cython.locals(needed=Int)
+    cdef inline int _reserve(self, Int numbers) except -1
     @cython.locals(byte=cython.uchar)
-    cdef inline int put(self, bytes text) except -1
-    cdef inline int literal(self, Int literal, bytes positive, bytes negative) except -1
-    cpdef int number(self, Int number) except -1
-    cdef inline int _pack(self, Int number) except -1
-    @cython.locals(end=Int, rest=Int, place=Int)
-    cdef inline int _spell(self, Int number) except -1
-    cdef inline int _put(self, unsigned char byte) except -1
-
-@cython.locals(numbers=Ints, text=_Text, added=Int, deleted=Int, start=Int, hints=Int,
-               middle=Int, place=Int, is_deleting=bint, has_ids=bint, has_hints=bint, by_id=bint,
-               before=bytes, between=bytes, after=bytes, opening=bytes, closing=bytes,
-               positive=bytes, negative=bytes, before_hints=bytes)
-cpdef render(batch, syntax, Int last_id)
+    cdef inline int _put(self, bytes text) except -1
+    cdef inline int _literal(self, Int literal) except -1
+    cdef inline int _number(self, Int number) except -1
+    @cython.locals(out=cython.p_uchar, place=Int)
+    cdef inline int _pack(self, uint64_t number) except -1
+    @cython.locals(out=cython.p_uchar, pairs=cython.p_uchar, place=Int, rest=uint64_t, pair=uint64_t)
+    cdef inline int _digits(self, uint64_t number) except -1

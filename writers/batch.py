@@ -1,13 +1,21 @@
-"""Spells many clauses at once, in any format. A solver's proof is millions of numbers."""
+"""Spells clauses in any format. A proof is millions of numbers, so this module is compiled.
+
+A batch is additions and deletions that follow each other in one array.
+An addition is: width, number of hints, literals, hints. A deletion is: width, -id, literals.
+"""
 
 from __future__ import annotations
 
 from array import array
-from functools import lru_cache
+from collections.abc import Sequence
 from typing import NamedTuple
 
-#: A number takes up to 19 digits and a space.
-NUMBER_BYTES = 20
+#: A number takes up to 19 digits, a sign and a space.
+NUMBER_BYTES = 21
+#: The digits of 00 to 99. Spelling two at a time halves the divisions.
+_PAIRS = b"".join([b"%02d" % pair for pair in range(100)])
+#: The interpreter is slow at single bytes, and quick at formatting.
+_IS_COMPILED = not __file__.endswith((".py", ".pyc"))
 
 
 class Syntax(NamedTuple):
@@ -25,103 +33,159 @@ class Syntax(NamedTuple):
     before_hints: bytes = b""
 
 
-@lru_cache(maxsize=1 << 16)
-def packed(number: int) -> bytes:
-    """A literal or an id in a binary proof."""
-    text = _Text(NUMBER_BYTES, True)
-    text.number(number)
-    return text.content()
+class Batch:
+    """A batch in the making: the first `size` of its `numbers`."""
+
+    def __init__(self) -> None:
+        self.size = 0
+        self._array = array("q", [0]) * 64
+        self.numbers = self._array
+
+    def content(self) -> array[int]:
+        return self._array[: self.size]
+
+    def reserve(self, count: int) -> None:
+        """Make room for so many more numbers."""
+        if self.size + count > len(self.numbers):
+            self._array = self._array + array("q", [0]) * (self.size + count)
+            self.numbers = self._array
+
+    def push(self, number: int) -> None:
+        if self.size == len(self.numbers):
+            self.reserve(1)
+        self.numbers[self.size] = number
+        self.size += 1
+
+    def extend(self, numbers: Sequence[int]) -> None:
+        for number in numbers:
+            self.push(number)
 
 
-def render(batch: array[int], syntax: Syntax, last_id: int) -> tuple[bytes, int, int]:
-    """The bytes of a batch (see `Writer.write_batch`), and how many clauses it adds and deletes."""
-    numbers = batch
-    before, between, after = syntax.addition
-    opening, closing = syntax.deletion
-    positive, negative = syntax.signs
-    before_hints = syntax.before_hints
-    has_ids, has_hints, by_id = syntax.has_ids, syntax.has_hints, syntax.deletes_by_id
-    frame = len(before + between + before_hints + after + opening + closing + positive + negative)
-    text = _Text(len(batch) * (NUMBER_BYTES + frame), syntax.binary)
-    added = deleted = start = 0
-    is_deleting = False
-    while start < len(numbers):
-        hints, middle = numbers[start + 1], start + 2 + numbers[start]
-        if is_deleting and not (hints < 0 and by_id):
-            text.put(closing)
-            is_deleting = False
-        if hints >= 0:
-            added += 1
-            text.put(before)
-            if has_ids:
-                text.number(last_id + added)
-        elif not is_deleting:
-            if has_ids and not text.binary:
-                text.number(last_id + added)
-            text.put(opening)
-            is_deleting = True
-        if hints < 0 and by_id:
-            text.number(-hints)
-        else:
-            for place in range(start + 2, middle):
-                text.literal(numbers[place], positive, negative)
-        if hints >= 0:
-            text.put(between)
-            if hints and has_hints:
-                text.put(before_hints)
-            for place in range(middle, middle + hints * has_hints):
-                text.number(numbers[place])
-            text.put(after)
-        deleted += hints < 0
-        start = middle + max(hints, 0)
-    if is_deleting:
-        text.put(closing)
-    return text.content(), added, deleted
+class Speller:
+    """Turns batches into the bytes of one syntax."""
 
-
-class _Text:
-    def __init__(self, capacity: int, binary: bool) -> None:
-        self._bytes = bytearray(capacity)
+    def __init__(self, syntax: Syntax) -> None:
+        self.syntax = syntax
+        self._before, self._between, self._after = syntax.addition
+        self._opening, self._closing = syntax.deletion
+        self._positive, self._negative = syntax.signs
+        self._before_hints = syntax.before_hints
+        self._is_binary = syntax.binary
+        self._is_plain = syntax.binary or syntax.signs == (b"", b"-")
+        self.has_ids, self.has_hints = syntax.has_ids, syntax.has_hints
+        self.deletes_by_id = syntax.deletes_by_id
+        words = (*syntax.addition, *syntax.deletion, *syntax.signs, syntax.before_hints)
+        self._bytes_per_number = NUMBER_BYTES + len(b"".join(words))
+        #: What the last batch added and deleted.
+        self.added = self.deleted = 0
+        self._buffer = bytearray()
+        self._out = self._buffer
         self._size = 0
-        self.binary = binary
 
-    def content(self) -> bytes:
-        return bytes(memoryview(self._bytes)[: self._size])
+    def spell(self, batch: array[int], last_id: int) -> bytes:
+        return self._lines(batch, len(batch), last_id)
 
-    def put(self, text: bytes) -> None:
+    def take(self, batch: Batch, last_id: int) -> bytes:
+        """Spell the batch, and empty it."""
+        size, batch.size = batch.size, 0
+        return self._lines(batch.numbers, size, last_id)
+
+    def _lines(self, numbers: array[int], size: int, last_id: int) -> bytes:
+        self._size = self.added = self.deleted = start = 0
+        is_deleting = False
+        while start < size:
+            hints = numbers[start + 1]
+            middle = start + 2 + numbers[start]
+            end = middle + max(hints, 0)
+            self._reserve(end - start + 1)
+            if is_deleting and not (hints < 0 and self.deletes_by_id):
+                self._put(self._closing)
+                is_deleting = False
+            if hints >= 0:
+                self.added += 1
+                self._put(self._before)
+                if self.has_ids:
+                    self._number(last_id + self.added)
+            else:
+                self.deleted += 1
+                if not is_deleting:
+                    if self.has_ids and not self._is_binary:
+                        self._number(last_id + self.added)
+                    self._put(self._opening)
+                    is_deleting = True
+            if hints < 0 and self.deletes_by_id:
+                self._number(-hints)
+            else:
+                for place in range(start + 2, middle):
+                    self._literal(numbers[place])
+            if hints >= 0:
+                self._put(self._between)
+                if hints and self.has_hints:
+                    self._put(self._before_hints)
+                    for place in range(middle, end):
+                        self._number(numbers[place])
+                self._put(self._after)
+            start = end
+        if is_deleting:
+            self._put(self._closing)
+        return bytes(self._out[: self._size])
+
+    def _reserve(self, numbers: int) -> None:
+        needed = self._size + numbers * self._bytes_per_number
+        if needed > len(self._buffer):
+            self._buffer = self._buffer + bytearray(needed)
+            self._out = self._buffer
+
+    def _put(self, text: bytes) -> None:
         for byte in text:
-            self._put(byte)
+            self._out[self._size] = byte
+            self._size += 1
 
-    def literal(self, literal: int, positive: bytes, negative: bytes) -> None:
-        if self.binary:
-            self.number(literal)
+    def _literal(self, literal: int) -> None:
+        if self._is_plain:
+            self._number(literal)
         else:
-            self.put(positive if literal > 0 else negative)
-            self.number(abs(literal))
+            self._put(self._positive if literal > 0 else self._negative)
+            self._number(abs(literal))
 
-    def number(self, number: int) -> None:
-        if self.binary:
+    def _number(self, number: int) -> None:
+        if self._is_binary:
             self._pack(2 * abs(number) + (number < 0))
+        elif _IS_COMPILED:
+            self._out[self._size] = ord("-")
+            self._size += number < 0
+            self._digits(abs(number))
         else:
-            self._spell(number)
+            text = b"%d " % number
+            self._buffer[self._size : self._size + len(text)] = text
+            self._size += len(text)
 
     def _pack(self, number: int) -> None:
         """In groups of seven bits, the lowest first."""
+        out, place = self._out, self._size
         while number > 127:
-            self._put(number & 127 | 128)
+            out[place] = number & 127 | 128
+            place += 1
             number >>= 7
-        self._put(number)
+        out[place] = number
+        self._size = place + 1
 
-    def _spell(self, number: int) -> None:
-        end, rest = self._size, number // 10
-        while rest:
-            end, rest = end + 1, rest // 10
-        for place in range(end, self._size - 1, -1):
-            self._bytes[place] = 48 + number % 10
-            number //= 10
-        self._size = end + 1
-        self._put(32)
-
-    def _put(self, byte: int) -> None:
-        self._bytes[self._size] = byte
-        self._size += 1
+    def _digits(self, number: int) -> None:
+        """From the last to the first, with a space behind them."""
+        out, pairs = self._out, _PAIRS
+        place, rest = self._size + 1, number
+        while rest >= 100_000_000:
+            place += 8
+            rest //= 100_000_000
+        # A sum of comparisons has no branch that the processor could guess wrong.
+        place += (rest > 9) + (rest > 99) + (rest > 999) + (rest > 9_999)
+        place += (rest > 99_999) + (rest > 999_999) + (rest > 9_999_999)
+        self._size = place + 1
+        out[place] = ord(" ")
+        while number > 9:
+            pair = 2 * (number % 100)
+            number //= 100
+            place -= 2
+            out[place], out[place + 1] = pairs[pair], pairs[pair + 1]
+        if number or not rest:
+            out[place - 1] = ord("0") + number

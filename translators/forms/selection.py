@@ -143,7 +143,7 @@ class Selection:
         schedule = Schedule([Piece(*step.xor, ()) for step in steps], xor.variables)
         if len(schedule.splits) > LATE_SPLITS or not row.variables:
             return None
-        ordered = [steps[index] for index, _ in schedule.order]
+        ordered = [steps[index] for index in schedule.order]
         return Reason(xor, row, ordered, len(schedule.splits), clauses, history)
 
     def _group(self, reasons: list[Reason], late: int) -> None:

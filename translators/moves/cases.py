@@ -13,74 +13,123 @@ resolvents assign the definition's inputs, and that saves splitting on them.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from xortrans.translators.moves.piece import Piece
 from xortrans.writers.base import Writer
 from xortrans.xor import Clause, clause_count, encode, ruling_out, violation
 
+#: An occurrence of a variable is one number: its part's index, and below that its place there.
+PLACE_BITS = 32
+PLACE_MASK = 2**32 - 1
+NO_PLACE = -1
+
 
 class Schedule:
     """The variables to split on, and the order in which the parts then propagate."""
 
     def __init__(self, parts: Sequence[Piece], known: Iterable[int]) -> None:
-        self.parts = parts
+        self._parts = list(parts)
         self.splits: list[int] = []
-        #: A part's index and the variable that it propagates, or 0 if it can only be false.
-        self.order: list[tuple[int, int]] = []
-        #: For each variable, the parts that have it and its bit in each.
-        self.places: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
-        for index, part in enumerate(parts):
-            for place, variable in enumerate(part.variables):
-                self.places[variable].append((index, 1 << place))
-        assigned = set(known)
-        unknown = [set(part.variables) - assigned for part in parts]
-        ready = [index for index, variables in enumerate(unknown) if len(variables) < 2]
+        #: The parts' indices, and the place of what each propagates. It may only be false.
+        self.order: list[int] = []
+        self._places: list[int] = []
+        self._occurrences: dict[int, list[int]] = {}
+        self._assigned = set(known)
+        #: For each part, how many of its variables have no value yet.
+        self._unknown: list[int] = []
+        for index in range(len(self._parts)):
+            self._enter(index)
+        for done in range(len(self._parts)):
+            if done == len(self.order):
+                self._split()
+            self._propagate(self.order[done])
 
-        def assign(variable: int) -> None:
-            for index, _ in self.places[variable]:
-                unknown[index].discard(variable)
-                if len(unknown[index]) == 1:
-                    ready.append(index)
+    def cases(self) -> int:
+        """How many clauses it takes to prove one."""
+        return clause_count(len(self.splits) + 1)
 
-        def priority(variable: int) -> tuple[int, tuple[int, int]]:
-            # Not by number: formats number new variables differently, and lengths must agree.
-            return -len(self.places[variable]), self.places[variable][0]
-
-        for done in range(len(parts)):
-            if done == len(ready):
-                narrowest = min((variables for variables in unknown if variables), key=len)
-                for variable in sorted(narrowest, key=priority)[:-1]:
-                    self.splits.append(variable)
-                    assign(variable)
-            index = ready[done]
-            variable = next(iter(unknown[index]), 0)
-            self.order.append((index, variable))
-            if variable:
-                assign(variable)
-
-    def hints(self, true: Iterable[int]) -> list[int]:
+    def hints(self, true: list[int]) -> list[int]:
         """The clauses that propagate to a conflict, when `true` are the known variables at 1."""
-        places = self.places
-        assignments = [0] * len(self.parts)
+        assignments = [0] * len(self._parts)
         for variable in true:
-            for index, bit in places[variable]:
-                assignments[index] |= bit
-        hints: list[int] = []
-        for index, variable in self.order:
-            part, assignment = self.parts[index], assignments[index]
-            is_wrong = assignment.bit_count() & 1 != part.parity
-            if not variable:
-                if is_wrong:
-                    return [*hints, part.ids[assignment >> 1]]
-            elif is_wrong:
-                hints.append(part.ids[assignment >> 1])
-                for other, bit in places[variable]:
-                    assignments[other] |= bit
-            else:
-                hints.append(part.ids[(assignment | 1 << part.variables.index(variable)) >> 1])
+            self._set(variable, assignments)
+        hints = []
+        for turn in range(len(self.order)):
+            index, place = self.order[turn], self._places[turn]
+            part, assignment = self._parts[index], assignments[index]
+            if _parity(assignment) != part.parity:
+                hints.append(part.id(assignment >> 1))
+                if place == NO_PLACE:
+                    return hints
+                self._set(part.variables[place], assignments)
+            elif place != NO_PLACE:
+                hints.append(part.id((assignment | _bit(place)) >> 1))
         raise AssertionError("the parts do not sum to what is proved")
+
+    def _enter(self, index: int) -> None:
+        part = self._parts[index]
+        unknown = 0
+        for place in range(len(part.variables)):
+            variable = part.variables[place]
+            self._occurrences.setdefault(variable, []).append(index << PLACE_BITS | place)
+            unknown += variable not in self._assigned
+        self._unknown.append(unknown)
+        if unknown < 2:
+            self.order.append(index)
+
+    def _split(self) -> None:
+        """On all but one unknown variable of the part that has the fewest."""
+        part = self._parts[self._unknown.index(min(filter(None, self._unknown)))]
+        ranked = []
+        for variable in part.variables:
+            if variable not in self._assigned:
+                # Not by number: formats number new variables differently, and lengths must agree.
+                occurrences = self._occurrences[variable]
+                ranked.append((-len(occurrences), occurrences[0], variable))
+        ranked.sort()
+        ranked.pop()
+        for _, _, variable in ranked:
+            self.splits.append(variable)
+            self._assign(variable)
+
+    def _propagate(self, index: int) -> None:
+        part = self._parts[index]
+        for place in range(len(part.variables)):
+            if part.variables[place] not in self._assigned:
+                self._places.append(place)
+                self._assign(part.variables[place])
+                return
+        self._places.append(NO_PLACE)
+
+    def _assign(self, variable: int) -> None:
+        self._assigned.add(variable)
+        occurrences = self._occurrences[variable]
+        for occurrence in occurrences:
+            index = occurrence >> PLACE_BITS
+            self._unknown[index] -= 1
+            if self._unknown[index] == 1:
+                self.order.append(index)
+
+    def _set(self, variable: int, assignments: list[int]) -> None:
+        occurrences = self._occurrences.get(variable)
+        if occurrences is not None:
+            for occurrence in occurrences:
+                assignments[occurrence >> PLACE_BITS] |= _bit(occurrence & PLACE_MASK)
+
+
+def _bit(place: int) -> int:
+    """In 64 bits also when compiled."""
+    bit = 1
+    return bit << place
+
+
+def _parity(bits: int) -> int:
+    parity = 0
+    while bits:
+        bits &= bits - 1
+        parity ^= 1
+    return parity
 
 
 def write_definition(out: Writer, variables: Sequence[int], parity: int) -> Piece:
@@ -107,7 +156,7 @@ def write_xor(
     definition: Piece | None = None,
 ) -> Piece:
     """The XOR that the scheduled parts and the definition sum to. A defined variable is first."""
-    count, cases = clause_count(len(variables), parity), 1 << len(schedule.splits)
+    count, cases = clause_count(len(variables), parity), schedule.cases()
     ids = range(out.last_id + cases, out.last_id + cases * count + 1, cases)
     if out.only_counts:
         out.skip(cases * count, (cases - 1) * count)
@@ -137,14 +186,14 @@ def write_clause(
     out: Writer, clause: Clause, schedule: Schedule, partners: list[_Partner] | None = None
 ) -> int:
     """A clause that the scheduled parts imply; with `partners`, one that is RAT."""
-    splits = schedule.splits
+    splits, cases = schedule.splits, schedule.cases()
     if out.only_counts:
-        out.skip(1 << len(splits), (1 << len(splits)) - 1)
+        out.skip(cases, cases - 1)
         return out.last_id
-    out.expect(1 << len(splits))
+    out.expect(cases)
     # The finished cases that still matter: the depth of their last split, their id and clause.
     finished: list[tuple[int, int, Clause]] = []
-    for case in range(1 << len(splits)):
+    for case in range(cases):
         assumed = [depth for depth in range(len(splits)) if not case >> len(splits) - 1 - depth & 1]
         lemma = (*clause, *[splits[depth] for depth in assumed])
         hints: list[int] = []
@@ -152,9 +201,9 @@ def write_clause(
             true = [-x for x in clause if x < 0] + [splits[depth] for depth, _, _ in finished]
             hints = _hints(schedule, lemma, true, [id for _, id, _ in finished], partners)
         id = out.add(lemma, hints, partners is not None)
-        depth = assumed[-1] if assumed else -1
+        depth = max(assumed) if assumed else -1
         subsumed = []
-        while finished and finished[-1][0] > depth:
+        while finished and finished[len(finished) - 1][0] > depth:
             subsumed.append(finished.pop())
         subsumed = [entry for entry in subsumed if len(entry[2]) > 1]
         if subsumed and lemma:
@@ -175,6 +224,13 @@ def _hints(
     hints = earlier_cases
     for id, others in partners:
         hints.append(-id)
-        if others is not None and not any(-literal in lemma for literal in others):
+        if others is not None and not _clash(lemma, others):
             hints += schedule.hints(true + [-literal for literal in others if literal < 0])
     return hints
+
+
+def _clash(clause: Clause, other: Clause) -> bool:
+    for literal in other:  # noqa: SIM110 (compiled, a loop is the quicker)
+        if -literal in clause:
+            return True
+    return False

@@ -12,10 +12,13 @@ from collections.abc import Iterable, Sequence
 from xortrans.errors import LimitError, XortransError
 from xortrans.limits import MAX_VARIABLE
 from xortrans.translators.moves.cases import Schedule, write_clause, write_definition, write_xor
-from xortrans.translators.moves.piece import SCRIPT_CLAUSES, Piece, trivial
-from xortrans.translators.moves.shapes import SHAPE_OCCURRENCES, Move, definition_script, move_for
+from xortrans.translators.moves.piece import Piece, trivial
+from xortrans.translators.moves.shapes import Matcher, Shape, definition_script
 from xortrans.writers.base import Writer
-from xortrans.xor import Clause, clause_count, odd
+from xortrans.xor import Clause, odd
+
+#: A definition by up to this many inputs is written from a script.
+SCRIPTED_INPUTS = 8
 
 
 class Refuted(Exception):
@@ -53,8 +56,11 @@ class Prover:
         self.writer = writer
         self.variables = variables
         self.stop_at_empty = stop_at_empty
-        # How many pieces have each new variable; None once variables are not recycled.
-        self._users: dict[int, int] | None = {} if writer.recycles_variables else None
+        self._needs_hints = writer.needs_hints
+        self._matcher = Matcher()
+        self._recycles = writer.recycles_variables
+        #: How many pieces have each new variable, as long as variables are recycled.
+        self._users: dict[int, int] = {}
 
     def note_clause(self, width: int) -> None:
         """To be told of every clause that may be a unit or empty."""
@@ -63,7 +69,7 @@ class Prover:
         if width < 2:
             # From now on a variable may get a value at the top level. Some checkers keep
             # that value when its reasons are deleted, and would reject a new definition.
-            self._users = None
+            self._recycles = False
 
     def hold(self, pieces: Iterable[Piece]) -> list[Piece]:
         held = list(pieces)
@@ -80,123 +86,126 @@ class Prover:
     def define(self, inputs: Sequence[int], variable: int = 0, parity: int = 0) -> Piece:
         """The XOR of a new variable, which stands first, and the inputs."""
         variables = (variable or self._take(()), *inputs)
-        if 1 << len(inputs) > SCRIPT_CLAUSES:
+        if len(inputs) > SCRIPTED_INPUTS:
             return self._admit(write_definition(self.writer, variables, parity))
-        first = self.writer.last_id + 1
+        piece = Piece(variables, parity, None)
+        piece.number(self.writer.last_id + 1, 1)
         self.writer.play(definition_script(len(variables), parity), variables, ())
-        return self._admit(Piece(variables, parity, range(first, self.writer.last_id + 1)))
+        return self._admit(piece)
 
-    def add(self, parts: Sequence[Piece]) -> Piece:
+    def add(self, parts: list[Piece]) -> Piece:
         """The sum of the parts, with all its own clauses."""
-        if len(parts) == 1 and parts[0].exact:
-            return parts[0]
         if not parts:
             return trivial()
-        occurrences, move = self._shape(parts, ())
-        if move:
-            result = self._play(move, parts, move.variables(occurrences))
-        else:
-            rest = odd(occurrences)
+        result = parts[0]
+        if len(parts) == 1 and result.exact:
+            return result
+        shape = self._matcher.match(parts, ())
+        if shape is None:
+            rest = _remaining(parts, ())
             result = write_xor(self.writer, rest, _parity(parts), Schedule(parts, rest))
+        else:
+            result = self._play(shape, self._matcher.variables(), self._cited(parts, 0))
         self._admit(result)
         self.release(parts)
         return result
 
-    def factor(self, parts: Sequence[Piece], inputs: Sequence[int]) -> tuple[int, Piece, Piece]:
+    def factor(self, parts: list[Piece], inputs: Sequence[int]) -> tuple[int, Piece, Piece]:
         """Regroup a sum into `z + inputs` and the rest, which has z in place of the inputs.
 
         Returns z and both pieces. Where a variable or a constant already equals the inputs' sum,
         z is that variable or 0, and nothing is defined. An input 0 stands for a constant.
         """
-        if 0 in inputs or len(set(inputs)) < len(inputs):
-            inputs = odd(filter(None, inputs))
-        if len(inputs) < 2:
-            return inputs[0] if inputs else 0, trivial(), self.add(parts)
-        occurrences, move = self._shape(parts, inputs)
-        if move is None and len(rest := odd(occurrences)) < 2:
-            return rest[0] if rest else 0, self.add(parts), trivial()
+        distinct = _distinct(tuple(inputs))
+        if len(distinct) < 2:
+            return distinct[0] if distinct else 0, trivial(), self.add(parts)
+        shape = self._matcher.match(parts, distinct)
+        if shape is None:
+            return self._factor_by_cases(parts, distinct)
+        # Taking a variable may make other moves, and then the match is lost.
+        variables, ids = self._matcher.variables(), self._cited(parts, len(distinct))
         variable = self._take(parts)
-        return variable, *self._factor(parts, inputs, variable, occurrences, move)
+        variables.append(variable)
+        definition = Piece(_picked(variables, shape.definition), 0, None)
+        definition.number(self.writer.last_id + 1, 1)
+        result = self._play(shape, variables, ids)
+        self._admit(definition)
+        self._admit(result)
+        self.release(parts)
+        return variable, definition, result
 
-    def imply(self, parts: Sequence[Piece], clause: Clause) -> int:
+    def imply(self, parts: list[Piece], clause: Clause) -> int:
         """Write a clause that the parts' sum implies, and return its id."""
         id = write_clause(self.writer, clause, Schedule(parts, map(abs, clause)))
         self.note_clause(len(clause))
         self.release(parts)
         return id
 
-    def _factor(
-        self,
-        parts: Sequence[Piece],
-        inputs: Sequence[int],
-        variable: int,
-        occurrences: list[int],
-        move: Move | None,
-    ) -> tuple[Piece, Piece]:
-        if move:
-            first = self.writer.last_id + 1
-            variables = move.variables((*occurrences, variable))
-            result = self._play(move, parts, variables)
-            ids = range(first, first + (1 << len(inputs)))
-            definition = Piece(move.compiled.definition(variables), 0, ids)
-        else:
-            rest = odd(occurrences)
-            schedule = Schedule(parts, [*inputs, *rest])
-            definition = write_definition(self.writer, (variable, *inputs), 0)
-            result = write_xor(self.writer, (variable, *rest), _parity(parts), schedule, definition)
+    def _factor_by_cases(
+        self, parts: list[Piece], inputs: tuple[int, ...]
+    ) -> tuple[int, Piece, Piece]:
+        rest = _remaining(parts, inputs)
+        if len(rest) < 2:
+            return rest[0] if rest else 0, self.add(parts), trivial()
+        variable = self._take(parts)
+        schedule = Schedule(parts, [*inputs, *rest])
+        definition = write_definition(self.writer, (variable, *inputs), 0)
+        result = write_xor(self.writer, (variable, *rest), _parity(parts), schedule, definition)
         self._admit(definition)
         self._admit(result)
         self.release(parts)
-        return definition, result
+        return variable, definition, result
 
-    def _shape(
-        self, parts: Sequence[Piece], inputs: Sequence[int]
-    ) -> tuple[list[int], Move | None]:
-        occurrences = list(inputs)
-        kinds = []
-        for part in parts:
-            occurrences += part.variables
-            kinds.append(len(part.variables) << 1 | part.parity)
-        if len(occurrences) > SHAPE_OCCURRENCES or len(parts) > SHAPE_OCCURRENCES:
-            return occurrences, None
-        pattern = tuple(map(occurrences.index, occurrences))
-        return occurrences, move_for(pattern, len(inputs), tuple(kinds))
+    def _cited(self, parts: list[Piece], inputs: int) -> list[int]:
+        return self._matcher.ids(parts, inputs) if self._needs_hints else []
 
-    def _play(self, move: Move, parts: Sequence[Piece], variables: Sequence[int]) -> Piece:
-        writer = self.writer
-        script, _, result, parity, first, stride = move.compiled
-        ids: list[int] = []
-        if writer.needs_hints:
-            for pick, part in zip(move.ids, parts):
-                ids += pick(part.ids)
-        base = writer.last_id
-        writer.play(script, variables, ids)
-        return Piece(result(variables), parity, range(base + first, writer.last_id + 1, stride))
+    def _play(self, shape: Shape, variables: list[int], ids: list[int]) -> Piece:
+        result = Piece(_picked(variables, shape.result), shape.parity, None)
+        result.number(self.writer.last_id + shape.first, shape.stride)
+        self.writer.play(shape.script, variables, ids)
+        return result
 
     def _take(self, parts: Sequence[Piece]) -> int:
         return self.variables.take()
 
     def _admit(self, piece: Piece) -> Piece:
         width = len(piece.variables)
-        if width < 2 and clause_count(width, piece.parity):
+        if width == 1 or (width == 0 and piece.parity):
             self.note_clause(width)
-        if (users := self._users) is not None:
-            top = self.variables.top
+        if self._recycles:
             for variable in piece.variables:
-                if variable > top:
-                    users[variable] = users.get(variable, 0) + 1
+                if variable > self.variables.top:
+                    self._users[variable] = self._users.get(variable, 0) + 1
         return piece
 
     def _retire(self, piece: Piece) -> None:
         piece.delete(self.writer)
-        if users := self._users:
+        if self._recycles:
             for variable in piece.variables:
-                if variable in users:
-                    users[variable] -= 1
-                    if not users[variable]:
-                        del users[variable]
-                        self.variables.free.append(variable)
+                users = self._users.get(variable, 0)
+                if users > 1:
+                    self._users[variable] = users - 1
+                elif users:
+                    del self._users[variable]
+                    self.variables.free.append(variable)
 
 
-def _parity(parts: Sequence[Piece]) -> int:
+def _distinct(inputs: tuple[int, ...]) -> tuple[int, ...]:
+    """Without constants, and with equal inputs cancelled."""
+    if len(inputs) == 2:  # Most are, and need no set.
+        is_clean = inputs[0] and inputs[1] and inputs[0] != inputs[1]
+    else:
+        is_clean = 0 not in inputs and len(set(inputs)) == len(inputs)
+    return inputs if is_clean else tuple(odd(filter(None, inputs)))
+
+
+def _picked(variables: list[int], places: list[int]) -> tuple[int, ...]:
+    return tuple([variables[place] for place in places])
+
+
+def _remaining(parts: list[Piece], inputs: tuple[int, ...]) -> list[int]:
+    return odd([*inputs, *[variable for part in parts for variable in part.variables]])
+
+
+def _parity(parts: list[Piece]) -> int:
     return sum([part.parity for part in parts]) & 1

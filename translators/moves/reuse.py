@@ -95,15 +95,15 @@ class ReusingProver(Prover):
         self._unused = (v for v in range(1, formula.cnf_variables + 1) if v not in used)
         self._spare: list[int] = []
 
-    def add(self, parts: Sequence[Piece]) -> Piece:
+    def add(self, parts: list[Piece]) -> Piece:
         self._fetch(parts)
         return super().add(parts)
 
-    def factor(self, parts: Sequence[Piece], inputs: Sequence[int]) -> tuple[int, Piece, Piece]:
+    def factor(self, parts: list[Piece], inputs: Sequence[int]) -> tuple[int, Piece, Piece]:
         self._fetch(parts)
         return super().factor(parts, inputs)
 
-    def imply(self, parts: Sequence[Piece], clause: Clause) -> int:
+    def imply(self, parts: list[Piece], clause: Clause) -> int:
         self._fetch(parts)
         return super().imply(parts, clause)
 
@@ -172,7 +172,7 @@ class ReusingProver(Prover):
             rest = [super(ReusingProver, self).add([*self.hold([pivot]), total]) for total in sums]
             for old, new in zip(pieces, [pivot, *rest]):
                 del self._parked[old]
-                old.variables, old.parity, old.ids = new.variables, new.parity, new.ids
+                old.become(new)
                 for other in new.variables:
                     del self._holders[other][new]
                     self._holders[other][old] = None

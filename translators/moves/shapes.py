@@ -6,111 +6,187 @@ only in the order of their variables share one script.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from array import array
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from xortrans.translators.moves.cases import Schedule, write_definition, write_xor
 from xortrans.translators.moves.piece import SCRIPT_CLAUSES, Piece
 from xortrans.writers.base import Recorder
-from xortrans.writers.script import Script, picker
-from xortrans.xor import clause_count, odd, violation
+from xortrans.writers.script import Script
+from xortrans.xor import clause_count, odd
 
-#: The most variable occurrences that a shape has.
+#: The most variable occurrences that a shape has, and the most parts.
 SHAPE_OCCURRENCES = 40
 CACHED_SHAPES = 1 << 15
 
-Picker = Callable[[Sequence[int]], tuple[int, ...]]
-Slots = tuple[int, ...]
+
+class Shape:
+    """The script that sums parts, after defining a new variable if there are inputs for one."""
+
+    def __init__(
+        self, script: Script, definition: list[int], result: list[int], parity: int, stride: int
+    ) -> None:
+        self.script = script
+        #: The variables of the definition and of the sum, as places among those of the script.
+        self.definition = [slot - 1 for slot in definition]
+        self.result = [slot - 1 for slot in result]
+        self.parity = parity
+        #: The sum's ids, counted from the last id before the script.
+        self.first = clause_count(len(definition), 0) + stride
+        self.stride = stride
 
 
-class Compiled(NamedTuple):
-    script: Script
-    #: The variables of the definition and of the sum, from those of the script.
-    definition: Picker
-    result: Picker
-    parity: int
-    #: The sum's ids, counted from the last id before the script.
-    first: int
-    stride: int
+#: By the kinds of the parts and the memberships of the variables. None if there is no script.
+_shapes: dict[bytes, Shape | None] = {}
 
 
-class Move(NamedTuple):
-    compiled: Compiled
-    #: The script's variables, from the occurrences with the new variable appended.
-    variables: Picker
-    #: For each part, its ids in the order of the script.
-    ids: tuple[Picker, ...]
+class Matcher:
+    """Finds the shape of a move, and what fills its script.
 
-
-@lru_cache(maxsize=CACHED_SHAPES)
-def move_for(pattern: Slots, inputs: int, kinds: Slots) -> Move | None:
-    """The move that sums parts, after defining a new variable as the sum of `inputs` others.
-
-    The occurrences are the inputs and then each part's variables. `pattern` has, for each, the
-    place where that variable first occurs. A part's kind is twice its width plus its parity.
-    None means that there is no script: it would be too long, or would define nothing new.
+    A variable's membership has bit 0 if it is an input, and bit i if part i has it. A script's
+    variables are in the order of their memberships. A part's kind is twice its width plus its
+    parity.
     """
-    membership = dict.fromkeys(pattern, 0)
-    groups = []
-    start = 0
-    for index, width in enumerate([inputs, *[kind >> 1 for kind in kinds]]):
-        groups.append(group := pattern[start : start + width])
-        start += width
-        for place in group:
-            membership[place] |= 1 << index
-    places = sorted(membership, key=membership.__getitem__)
-    compiled = _compile(tuple([membership[place] for place in places]), kinds)
-    if compiled is None:
-        return None
-    ids = [
-        _reordering(tuple([group.index(place) for place in places if place in group]), kind & 1)
-        for group, kind in zip(groups[1:], kinds)
-    ]
-    return Move(compiled, picker([*places, -1] if inputs else places), tuple(ids))
+
+    def __init__(self) -> None:
+        #: The distinct variables as they occur, as objects and as numbers.
+        self._met: list[int] = []
+        self._numbers = array("q", [0]) * SHAPE_OCCURRENCES
+        self._memberships = array("q", [0]) * SHAPE_OCCURRENCES
+        #: For each occurrence, which distinct variable it is.
+        self._occurrences = array("q", [0]) * SHAPE_OCCURRENCES
+        self._occurrence_count = 0
+        #: The distinct variables in the order of the script.
+        self._order = array("q", [0]) * SHAPE_OCCURRENCES
+        self._ranks = array("q", [0]) * SHAPE_OCCURRENCES
+        self._key_buffer = bytearray(8 * SHAPE_OCCURRENCES)
+        self._key = self._key_buffer
+
+    def match(self, parts: list[Piece], inputs: tuple[int, ...]) -> Shape | None:
+        """None means that there is no script: it would be too long, or would define nothing new."""
+        occurrences = len(inputs)
+        for part in parts:
+            occurrences += len(part.variables)
+        if occurrences > SHAPE_OCCURRENCES or len(parts) > SHAPE_OCCURRENCES:
+            return None
+        self._met = []
+        self._occurrence_count = 0
+        bit = 1
+        self._meet(inputs, bit)
+        for part in parts:
+            bit <<= 1
+            self._meet(part.variables, bit)
+        self._sort()
+        key = self._spelled(parts)
+        shape = _shapes.get(key)
+        if shape is None and key not in _shapes:
+            if len(_shapes) >= CACHED_SHAPES:
+                _shapes.clear()
+            memberships = [self._memberships[self._order[rank]] for rank in range(len(self._met))]
+            shape = _shapes[key] = _derive(memberships, parts)
+        return shape
+
+    def variables(self) -> list[int]:
+        """Those of the last match, in the order of its script."""
+        return [self._met[self._order[rank]] for rank in range(len(self._met))]
+
+    def ids(self, parts: list[Piece], start: int) -> list[int]:
+        """The parts' ids in the order of the script. `start` is the number of inputs."""
+        ids = []
+        for part in parts:
+            width = len(part.variables)
+            self._rank(start, width)
+            for index in range(1 << width - 1 if width else part.parity):
+                # The script's clause rules out this assignment, in the script's order.
+                assignment = index << 1 | _parity(index) ^ part.parity ^ 1
+                own = 0
+                for place in range(width):
+                    own |= (assignment >> self._ranks[place] & 1) << place
+                ids.append(part.id(own >> 1))
+            start += width
+        return ids
+
+    def _meet(self, variables: tuple[int, ...], bit: int) -> None:
+        for variable in variables:
+            number = variable
+            distinct = 0
+            while distinct < len(self._met) and self._numbers[distinct] != number:
+                distinct += 1
+            if distinct == len(self._met):
+                self._met.append(variable)
+                self._numbers[distinct] = number
+                self._memberships[distinct] = 0
+            self._memberships[distinct] |= bit
+            self._occurrences[self._occurrence_count] = distinct
+            self._occurrence_count += 1
+
+    def _sort(self) -> None:
+        for distinct in range(len(self._met)):
+            rank = distinct
+            while rank and self._precedes(distinct, self._order[rank - 1]):
+                self._order[rank] = self._order[rank - 1]
+                rank -= 1
+            self._order[rank] = distinct
+
+    def _precedes(self, one: int, other: int) -> bool:
+        difference = self._memberships[one] - self._memberships[other]
+        return difference < 0 or (difference == 0 and one < other)
+
+    def _rank(self, start: int, width: int) -> None:
+        """For each of these occurrences, how many of them the script has before it."""
+        for place in range(width):
+            rank = 0
+            for other in range(start, start + width):
+                rank += self._precedes(self._occurrences[other], self._occurrences[start + place])
+            self._ranks[place] = rank
+
+    def _spelled(self, parts: list[Piece]) -> bytes:
+        self._key[0] = len(parts)
+        size = 1
+        for part in parts:
+            self._key[size] = len(part.variables) << 1 | part.parity
+            size += 1
+        for rank in range(len(self._met)):
+            for byte in range(len(parts) // 8 + 1):
+                self._key[size] = self._memberships[self._order[rank]] >> 8 * byte & 255
+                size += 1
+        return bytes(self._key[:size])
 
 
-@lru_cache(maxsize=CACHED_SHAPES)
-def _compile(memberships: Slots, kinds: Slots) -> Compiled | None:
-    """Bit 0 of a variable's membership says that it is an input, and bit i that part i has it."""
+def _parity(byte: int) -> int:
+    byte ^= byte >> 4
+    byte ^= byte >> 2
+    return (byte ^ byte >> 1) & 1
 
-    def slots(bit: int) -> Slots:
-        return tuple([slot for slot, member in enumerate(memberships, 1) if member >> bit & 1])
+
+def _derive(memberships: list[int], like: Sequence[Piece]) -> Shape | None:
+    def slots(bit: int) -> list[int]:
+        return [slot for slot, member in enumerate(memberships, 1) if member >> bit & 1]
 
     inputs = slots(0)
     parts, cited, parity = [], 0, 0
-    for bit, kind in enumerate(kinds, 1):
-        count = clause_count(kind >> 1, kind & 1)
-        parts.append(Piece(slots(bit), kind & 1, range(cited + 1, cited + count + 1)))
+    for bit, part in enumerate(like, 1):
+        count = clause_count(len(part.variables), part.parity)
+        parts.append(Piece(slots(bit), part.parity, range(cited + 1, cited + count + 1)))
         cited += count
-        parity ^= kind & 1
+        parity ^= part.parity
     rest = odd([*inputs, *[slot for part in parts for slot in part.variables]])
     if inputs and len(rest) < 2:
         return None
     schedule = Schedule(parts, [*inputs, *rest])
     new = [len(memberships) + 1] if inputs else []
-    cases = 1 << len(schedule.splits)
-    if max(cases << len(rest), 1 << len(inputs), cited) > SCRIPT_CLAUSES:
+    cases = schedule.cases()
+    if max(cases << len(rest), clause_count(len(inputs) + 1), cited) > SCRIPT_CLAUSES:
         return None
     out = Recorder(len(memberships) + len(new), cited)
     definition = write_definition(out, [*new, *inputs], 0) if inputs else None
-    first = out.script.added + cases
     write_xor(out, [*new, *rest], parity, schedule, definition)
-    pickers = (picker([slot - 1 for slot in (*new, *group)]) for group in (inputs, rest))
-    return Compiled(out.script, next(pickers), next(pickers), parity, first, cases)
-
-
-@lru_cache(maxsize=CACHED_SHAPES)
-def _reordering(places: Slots, parity: int) -> Picker:
-    """Picks an encoding's ids as if its variables stood in the order of `places`."""
-    assignments = (violation(index, parity) for index in range(clause_count(len(places), parity)))
-    return picker(
-        [sum([(a >> i & 1) << place for i, place in enumerate(places)]) >> 1 for a in assignments]
-    )
+    return Shape(out.script(), [*new, *inputs], [*new, *rest], parity, cases)
 
 
 @lru_cache
 def definition_script(width: int, parity: int) -> Script:
     out = Recorder(width, 0)
     write_definition(out, range(1, width + 1), parity)
-    return out.script
+    return out.script()

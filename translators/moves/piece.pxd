@@ -1,0 +1,36 @@
+cimport cython
+from xortrans.writers.base cimport Writer
+from xortrans.writers.batch cimport Int
+from xortrans.writers.script cimport Script
+
+cdef int SCRIPT_WIDTH
+cdef dict _deletions
+
+@cython.final
+cdef class Lemma:
+    cdef readonly object id, clause
+    cdef public int holders
+
+    cpdef release(self, Writer writer)
+
+@cython.final
+cdef class Piece:
+    cdef readonly tuple variables
+    cdef public object supports
+    cdef object _listed
+    cdef Int _first
+    cdef public int holders
+    cdef short _stride
+    cdef readonly char parity
+    cdef public bint owned, exact
+
+    cdef id(self, Int index)
+    @cython.locals(index=Int)
+    cdef int number(self, first, stride) except -1
+    cpdef become(self, Piece other)
+    @cython.locals(width=Int, lemma=Lemma)
+    cpdef delete(self, Writer writer)
+    @cython.locals(width=Int)
+    cdef inline Int _count(self) except -1
+
+cdef Script _deletion(int width, int parity)
