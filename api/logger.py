@@ -17,6 +17,7 @@ from xortrans.proof import Proof, Reference, Rule, Step, cited_steps, show
 from xortrans.reasoning.hints.ordering import follow_hints
 from xortrans.reasoning.hints.propagation import Propagator
 from xortrans.reasoning.xors.grounding import Grounder
+from xortrans.table import StepTable
 from xortrans.translators.forms.live import LiveForms
 from xortrans.translators.planning.task import Task
 from xortrans.translators.predictor import strategy_type
@@ -66,7 +67,7 @@ class ProofLogger:
             self._stack.enter_context(draft(output)).stream, formula
         )
         task = Task(
-            steps=[],
+            steps=StepTable(),
             goals=frozenset(),
             refutation=False,
             formula=formula,

@@ -1,7 +1,7 @@
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
-ctypedef long long Int
+ctypedef int64_t Int
 
 cdef bytes _PAIRS
 cdef bint _IS_COMPILED
@@ -37,6 +37,7 @@ cdef class Speller:
     @cython.locals(byte=cython.uchar)
     cdef inline int _put(self, bytes text) except -1
     cdef inline int _literal(self, Int literal) except -1
+    @cython.locals(magnitude=Int)
     cdef inline int _number(self, Int number) except -1
     @cython.locals(out=cython.p_uchar, place=Int)
     cdef inline int _pack(self, uint64_t number) except -1

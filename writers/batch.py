@@ -144,17 +144,21 @@ class Speller:
     def _literal(self, literal: int) -> None:
         if self._is_plain:
             self._number(literal)
+        elif literal > 0:
+            self._put(self._positive)
+            self._number(literal)
         else:
-            self._put(self._positive if literal > 0 else self._negative)
-            self._number(abs(literal))
+            self._put(self._negative)
+            self._number(-literal)
 
     def _number(self, number: int) -> None:
+        magnitude = -number if number < 0 else number
         if self._is_binary:
-            self._pack(2 * abs(number) + (number < 0))
+            self._pack(2 * magnitude + (number < 0))
         elif _IS_COMPILED:
             self._out[self._size] = ord("-")
             self._size += number < 0
-            self._digits(abs(number))
+            self._digits(magnitude)
         else:
             text = b"%d " % number
             self._buffer[self._size : self._size + len(text)] = text

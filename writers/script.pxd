@@ -10,5 +10,4 @@ cdef class Script:
     @cython.locals(start=Int, width=Int, hints=Int, middle=Int, end=Int, place=Int)
     cdef int fill(self, Batch batch, Batch values) except -1
 
-@cython.locals(value=Int)
 cdef Int _value(Batch values, Int offset, Int slot) except? 0

@@ -63,5 +63,4 @@ class Script:
 
 
 def _value(values: Batch, offset: int, slot: int) -> int:
-    value = values.numbers[offset + abs(slot) - 1]
-    return value if slot > 0 else -value
+    return values.numbers[offset + slot - 1] if slot > 0 else -values.numbers[offset - slot - 1]

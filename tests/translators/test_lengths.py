@@ -11,7 +11,7 @@ from benchmarks import generators, papers, tbuddy
 from tests.support import data, judges, properties
 from tests.support.inputs import SAMPLES
 from xortrans import Formula, Proof, Xor
-from xortrans.translators.cycle.polygons import Face
+from xortrans.translators.moves.piece import Piece
 
 
 @data.needs_data
@@ -124,7 +124,7 @@ def test_a_written_plan_does_not_wait_for_the_garbage_collector():
     gc.disable()
     try:
         xortrans.translate(SAMPLES / "torus.xp", strategy="cycle")
-        faces = [thing for thing in gc.get_objects() if isinstance(thing, Face)]
+        pieces = [thing for thing in gc.get_objects() if isinstance(thing, Piece)]
     finally:
         gc.enable()
-    assert len(faces) < 5
+    assert len(pieces) < 5

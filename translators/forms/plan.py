@@ -13,7 +13,7 @@ from xortrans.translators.forms.facts import TooDear
 from xortrans.translators.forms.matrix import Matrix, Recipe
 from xortrans.translators.forms.selection import Group, Reason, Selection
 from xortrans.translators.planning.regrouping import regroup, shortcut
-from xortrans.translators.planning.task import Task
+from xortrans.translators.planning.task import Task, once_per_task
 from xortrans.xor import Xor
 
 #: Planning a matrix stops at this many times the estimate of `cycle`, plus the slack.
@@ -49,28 +49,29 @@ class FormsTask(Task):
 
 def plan_forms(task: Task) -> Task:
     """A `FormsTask`, or just the plan of `cycle` if the task has no matrix."""
-    choices = chosen_matrices(task)
-    if not choices:
-        return regroup(task, share=True)
-    if task.plans.with_matrices is None:
-        rest = task.with_steps(_rewired(task, choices))
-        rest.plans.shortcuts = []
-        arguments = {k: v for k, v in vars(regroup(rest, share=True)).items() if k != "plans"}
-        task.plans.with_matrices = FormsTask(**arguments, choices=choices)
-    return task.plans.with_matrices
+    return _with_matrices(task) if chosen_matrices(task) else regroup(task, share=True)
 
 
+@once_per_task
 def chosen_matrices(task: Task) -> list[Choice]:
     """Those that are expected to beat `cycle`, or else the one that comes nearest."""
-    if task.plans.matrices is None:
-        choices = []
-        if not (task.exhaustive or task.no_new_variables):
-            selection = Selection(task)
-            if selection.groups and not shortcut(task):
-                choices = [c for group in selection.groups if (c := _choice(selection, group))]
-        choices.sort(key=lambda choice: -choice.gain)
-        task.plans.matrices = choices[:1] + [choice for choice in choices[1:] if choice.gain > 1]
-    return task.plans.matrices
+    if task.exhaustive or task.no_new_variables:
+        return []
+    selection = Selection(task)
+    if not selection.groups or shortcut(task):
+        return []
+    choices = [choice for group in selection.groups if (choice := _choice(selection, group))]
+    choices.sort(key=lambda choice: -choice.gain)
+    return choices[:1] + [choice for choice in choices[1:] if choice.gain > 1]
+
+
+@once_per_task
+def _with_matrices(task: Task) -> FormsTask:
+    choices = chosen_matrices(task)
+    rest = task.with_steps(_rewired(task, choices))
+    rest.plans.shortcuts = []
+    arguments = {k: v for k, v in vars(regroup(rest, share=True)).items() if k != "plans"}
+    return FormsTask(**arguments, choices=choices)
 
 
 def _choice(selection: Selection, group: Group) -> Choice | None:
