@@ -102,7 +102,11 @@ class ProofLogger:
     def register(self, xor: Xor) -> int:
         """An XOR that the formula encodes or states."""
         step = Step(next(self._grounder.ids), Rule.GIVEN, Xor.of(*xor))
+        # The proof of a premise may define variables, and so does the strategy: they take turns.
+        variables = self._walk.strategy.variables
+        self._grounder.defined[:] = [variables.highest]
         self._grounder.take(step)
+        variables.highest = max(self._grounder.defined)
         self._flush()
         self._xors[step.id] = (step.xor, (step.id,))
         return step.id

@@ -72,3 +72,14 @@ def test_a_wrong_call_is_refused_and_leaves_no_file(write, tmp_path, call, cause
     with pytest.raises(XortransError, match=cause), ProofLogger(FORMULA, "out", to="lrat") as log:
         call(log)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_an_exactly_one_premise_gets_a_variable_of_its_own(format):
+    groups = [range(1, 7), range(7, 13), range(1, 13)]
+    clauses = [tuple(group) for group in groups]
+    clauses += [(-a, -b) for a in groups[2] for b in groups[2] if a < b]
+    formula, stream = Formula(clauses), io.BytesIO()
+    with ProofLogger(formula, stream, to=format) as log:
+        log.reason([], log.add([log.register(Xor.of(group, 1)) for group in groups]))
+    assert_accepted(formula, stream.getvalue(), format, True)
