@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from xortrans.errors import LimitError, XortransError, amount
 from xortrans.limits import MAX_LOADED_CLAUSES, MAX_VARIABLE
-from xortrans.literals import highest_variable, is_normal
+from xortrans.literals import highest_variable, normal_xors
 from xortrans.plain import PlainCnf
 from xortrans.xor import Clause, Xor
 
@@ -34,7 +34,7 @@ class Formula:
         self.source = source
         too_high = LimitError(f"the formula needs variables above {MAX_VARIABLE:,}", source)
         try:
-            self.xors = [xor if is_normal(xor) else Xor.of(*xor) for xor in xors]
+            self.xors = normal_xors(xors)
             highest = [highest_variable(self.clauses), highest_variable([x[0] for x in self.xors])]
         except OverflowError:
             raise too_high from None

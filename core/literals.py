@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from xortrans import limits
@@ -9,10 +10,12 @@ from xortrans.xor import Clause, Xor
 
 #: Variables up to this get shared objects, however few numbers have been read.
 ALWAYS_SHARED = 1 << 16
+ZERO, NINE, MINUS, SPACE, TAB, NEWLINE, X = b"09- \t\nx"
+_new = tuple.__new__
 
 
 class Constraints:
-    """Clauses and XORs, gathered from the numbers of a DIMACS file.
+    """Clauses and XORs, gathered from the lines of a DIMACS file.
 
     All occurrences of a literal share one `int` object, which halves a formula's memory.
     """
@@ -22,54 +25,59 @@ class Constraints:
         self.xors: list[Xor] = []
         #: Literal x is at 2x, and -x at 2x + 1. The table grows no faster than the file.
         self._shared: list[int | None] = []
-        self._numbers_read = 0
+        self._bytes_read = 0
 
-    def take(self, numbers: list[Any]) -> bool:
-        """Take constraints that each end with 0. An XOR starts with None.
+    def take(self, data: bytes, start: int) -> int:
+        """Take plain clauses and `x` lines from this line on. Returns where the first other starts.
 
-        If one is empty, unfinished or past a limit, none is taken, and the result is False.
+        That line has anything else, or a constraint that is empty, unfinished or too large.
         """
-        self._numbers_read += len(numbers)
+        highest, widest = limits.MAX_VARIABLE, limits.MAX_WIDTH
         clause_count, xor_count = len(self.clauses), len(self.xors)
-        try:
-            if self._split(numbers, limits.MAX_VARIABLE, limits.MAX_WIDTH):
-                return True
-        except OverflowError:
-            pass
-        del self.clauses[clause_count:], self.xors[xor_count:]
-        return False
-
-    def _split(self, numbers: list[Any], highest: int, widest: int) -> bool:
-        shared = self._shared
-        start = 0
-        for end in range(len(numbers)):
-            number = numbers[end]
-            if number is None:
-                if end != start:
-                    return False
+        literals: list[int] = []
+        number = 0
+        in_number = is_negative = is_xor = False
+        for place in range(start, len(data)):
+            byte = data[place]
+            if ZERO <= byte <= NINE:
+                number, in_number = 10 * number + byte - ZERO, True
+                if number > highest:
+                    break
                 continue
-            literal = number
-            if literal == 0:
-                if end == start or end - start > widest:
-                    return False
-                if numbers[start] is None:
-                    self.xors.append(_xor_of(numbers[start + 1 : end]))
+            if byte == MINUS and not (in_number or is_negative):
+                is_negative = True
+                continue
+            if byte == X and place == start:
+                is_xor = True
+                continue
+            if byte not in (SPACE, NEWLINE, TAB) or (is_negative and not number):
+                break
+            if number:
+                literals.append(self._shared_literal(number, is_negative))
+            elif in_number:
+                if not 0 < len(literals) <= widest:
+                    break
+                if is_xor:
+                    self.xors.append(_xor_of(literals))
                 else:
-                    self.clauses.append(tuple(numbers[start:end]))
-                start = end + 1
-                continue
-            if literal > highest or literal < -highest:
-                return False
-            place = 2 * literal if literal > 0 else 1 - 2 * literal
-            if place >= len(shared):
-                if place > 2 * (ALWAYS_SHARED + self._numbers_read):
-                    continue
-                shared.extend([None] * (place + 1024 - len(shared)))
-            if shared[place] is None:
-                shared[place] = number
-            else:
-                numbers[end] = shared[place]
-        return start == len(numbers)
+                    self.clauses.append(tuple(literals))
+                literals, is_xor = [], False
+            number, in_number, is_negative = 0, False, False
+            if byte == NEWLINE and not (literals or is_xor):
+                self._bytes_read += place - start
+                start, clause_count, xor_count = place + 1, len(self.clauses), len(self.xors)
+        del self.clauses[clause_count:], self.xors[xor_count:]
+        return start
+
+    def _shared_literal(self, variable: int, is_negative: bool) -> Any:
+        place = 2 * variable + is_negative
+        if place >= len(self._shared):
+            if variable > ALWAYS_SHARED + self._bytes_read:
+                return -variable if is_negative else variable
+            self._shared.extend([None] * (place + 1024 - len(self._shared)))
+        if self._shared[place] is None:
+            self._shared[place] = -variable if is_negative else variable
+        return self._shared[place]
 
 
 def _xor_of(literals: list[int]) -> Xor:
@@ -81,17 +89,22 @@ def _xor_of(literals: list[int]) -> Xor:
             literals[place] = -literal
             parity ^= 1
     literals.sort()
-    xor = tuple.__new__(Xor, (tuple(literals), parity))
-    return xor if is_normal(xor) else Xor.of(literals, parity)
+    variables = tuple(literals)
+    return _new(Xor, (variables, parity)) if _is_rising(variables) else Xor.of(variables, parity)
 
 
-def is_normal(xor: Any) -> bool:
-    """Whether it is an `Xor` as `Xor.of` gives them."""
-    if type(xor) is not Xor:
-        return False
-    variables = xor[0]
-    if type(variables) is not tuple or type(xor[1]) is not int or xor[1] not in (0, 1):
-        return False
+def normal_xors(xors: Iterable[Any]) -> list[Xor]:
+    """Each as `Xor.of` gives it. One that is so already is not copied."""
+    normal = []
+    for xor in xors:
+        variables, parity = xor
+        is_typed = type(xor) is Xor and type(variables) is tuple and type(parity) is int
+        is_normal = is_typed and parity in (0, 1) and _is_rising(variables)
+        normal.append(xor if is_normal else Xor.of(variables, parity))
+    return normal
+
+
+def _is_rising(variables: Clause) -> bool:
     before = 0
     for variable in variables:
         if variable <= before:

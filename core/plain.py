@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, chain
+from operator import itemgetter
 from typing import Any
 
 from xortrans.literals import has_variables
@@ -36,7 +37,7 @@ class PlainCnf:
         self.size = len(clauses)
         #: The index of the clauses that a stage keeps here once it has looked for XORs.
         self.index: Any = None
-        for width, count in Counter([len(xor[0]) for xor in xors]).items():
+        for width, count in Counter(map(len, map(itemgetter(0), xors))).items():
             if self._is_cut(width):
                 self.top += count * (width - 3)
                 self.size += count * (width - 2) * clause_count(3)

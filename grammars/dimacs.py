@@ -1,14 +1,13 @@
 """DIMACS CNF as it is really written, with CryptoMiniSat's `x` lines.
 
-Runs of lines that hold only numbers are read at once. All other lines, and a run in which anything
-is amiss, are read one by one, so that a message can name its line.
+Plain lines are read by `literals.Constraints`, which is compiled. It leaves all others to this
+reader, so that a message can name its line.
 """
 
 from __future__ import annotations
 
-import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from xortrans import limits
 from xortrans.errors import LimitError, XortransError, excerpt, warn
@@ -19,9 +18,6 @@ from xortrans.literals import Constraints
 from xortrans.progress import track
 from xortrans.xor import Xor
 
-NO_NUMBER = re.compile(r"[^-0-9x \n]")
-#: The next line that starts as a constraint does.
-NUMBERS_AGAIN = re.compile(r"\n(?= *[-0-9x])")
 COMMENT = re.compile(r"(?:^|(?<=\s))(?:(0)\s+c|c(?:\s|$)).*", re.IGNORECASE)
 
 
@@ -41,31 +37,6 @@ def read_dimacs(blocks: Iterable[Block], source: str) -> Formula:
     return reader.finish()
 
 
-def _runs(block: Block) -> Iterator[tuple[Block, bool]]:
-    """The block in parts, each with whether it has only numbers and `x`."""
-    line, text = block
-    text = text.replace("\t", " ")
-    start = 0
-    while other := NO_NUMBER.search(text, start):
-        middle = max(start, text.rfind("\n", start, other.start()) + 1)
-        again = NUMBERS_AGAIN.search(text, other.start())
-        end = again.end() if again else len(text)
-        for part, is_plain in ((text[start:middle], True), (text[middle:end], False)):
-            yield (line, part), is_plain
-            line += part.count("\n")
-        start = end
-    yield (line, text[start:]), True
-
-
-def _numbers(text: str) -> list[int | None]:
-    """With None for an `x` that opens a line. JSON's parser is the fastest that Python has."""
-    text = f"\n{text}".replace("\nx ", "\nnull ").replace("\nx", "\nnull ")
-    spaced = text.replace("\n", " ").strip()
-    listed = ",".join(spaced.split()) if "  " in spaced else spaced.replace(" ", ",")
-    numbers: list[int | None] = json.loads(f"[{listed}]")
-    return numbers
-
-
 class _Reader:
     def __init__(self, source: str) -> None:
         self.source = source
@@ -81,10 +52,16 @@ class _Reader:
         self.last_header: tuple[int, int | None, int] | None = None
 
     def take(self, block: Block) -> None:
-        for run, is_plain in _runs(block):
-            if not (is_plain and self._take_at_once(run[1])):
-                for self.line, text in lines_of([run]):
-                    self._take_line(text)
+        line, data, start = block[0], block[1].encode(), 0
+        while start < len(data):
+            if not (self.unfinished or self.in_xor or self.end_line):
+                end = self.constraints.take(data, start)
+                line, start = line + data.count(b"\n", start, end), end
+            end = data.find(b"\n", start) + 1 or len(data)
+            if text := data[start:end].decode().strip():
+                self.line = line
+                self._take_line(text)
+            line, start = line + 1, end
 
     def finish(self) -> Formula:
         if self.unfinished or self.in_xor:
@@ -93,14 +70,6 @@ class _Reader:
         for cause, line in self._disagreements(formula):
             warn(cause, self.source, line)
         return formula
-
-    def _take_at_once(self, text: str) -> bool:
-        if self.unfinished or self.in_xor or self.end_line:
-            return False
-        try:
-            return self.constraints.take(_numbers(text))
-        except ValueError:
-            return False
 
     def _take_line(self, text: str) -> None:
         if text[0] in "cC":
@@ -188,7 +157,7 @@ class _Reader:
         if self.in_xor:
             self.xors.append(Xor.of(self.unfinished, 1))
         elif self.unfinished:
-            self.constraints.take([*self.unfinished, 0])
+            self.clauses.append(tuple(self.unfinished))
         elif self._is_complete():
             self.zeros.append(self.line)
         else:

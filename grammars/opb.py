@@ -36,6 +36,8 @@ BEYOND_VERIPB = {
     "`<` or `>`": re.compile(r"[<>](?!=)"),
     "blanks other than spaces and tabs": re.compile(r"[^\t -~]"),
 }
+#: A statement without any of these needs no closer look. Most have none.
+UNUSUAL = re.compile(r"[^-+0-9x~=;<> ]|[-+] |[<>][^=]")
 CURE = "`xortrans prove --write-opb FILE` writes the problem that the proof is about"
 NUMBERED = re.compile(r"x[1-9][0-9]{0,9}")
 #: Numbers that would pass for a coefficient and a variable: 1e3 and 1_000.
@@ -60,7 +62,8 @@ def read_opb(lines: Iterable[Line], source: str) -> Problem:
             rule, terms, word, number = parser.parse(text)
         except UnexpectedInput as error:
             raise builder.error(explain(error, text)) from None
-        builder.inspect(text)
+        if UNUSUAL.search(text):
+            builder.inspect(text)
         getattr(builder, rule)(terms, word, number)
     return builder.finished()
 
@@ -73,8 +76,7 @@ def _statements(lines: Iterable[Line], source: str) -> Iterator[tuple[int, str, 
     begun: list[Line] = []
     length = 0
     for number, text in track(lines, "reading the problem"):
-        is_name = text[0] in "cC" and begun and OPEN_TERM.search(begun[-1][1][-MAX_DIGITS:])
-        if COMMENT.match(text) and not is_name:
+        if text[0] not in "+-" and _is_comment(text, begun):
             yield number, text, True, False
             continue
         text, semicolon, rest = text.partition(";")
@@ -97,6 +99,11 @@ def _statements(lines: Iterable[Line], source: str) -> Iterator[tuple[int, str, 
             begun = []
     if begun:
         yield begun[0][0], " ".join(part for _, part in begun), False, len(begun) > 1
+
+
+def _is_comment(text: str, begun: list[Line]) -> bool:
+    is_name = text[0] in "cC" and begun and OPEN_TERM.search(begun[-1][1][-MAX_DIGITS:])
+    return bool(COMMENT.match(text)) and not is_name
 
 
 def _is_objective(text: str) -> bool:
@@ -273,7 +280,7 @@ class _Builder:
         return [(integer(a), -number[x] if tilde else number[x]) for a, tilde, x in found]
 
     def _integer(self, text: str) -> int:
-        text = _joined(text)
+        text = _joined(text) if self._is_beyond_veripb else text
         if len(text.lstrip("+-")) > MAX_DIGITS:
             cause = f"a number is past the limit of {MAX_DIGITS:,} digits"
             raise LimitError(cause, self.source, self.line)

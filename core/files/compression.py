@@ -7,35 +7,34 @@ import gzip
 import lzma
 import zlib
 from collections.abc import Iterator
+from itertools import chain, islice
 from typing import IO
 
 from xortrans import limits
 from xortrans.errors import LimitError, XortransError
 
-#: The expansion is watched over stretches of this size.
-STRETCH_BYTES = 2 * 2**20
+#: The expansion is watched over stretches of this many chunks.
+STRETCH_CHUNKS = 16
 
 
 def decompressed(file: IO[bytes], chunk_bytes: int, source: str) -> Iterator[bytes]:
     """The content of a file that can seek, from where it stands.
 
     Reading what a file holds is far slower than decompressing it. So at the first stretch that
-    expands too far, the whole file is tested, before the reader gets any more.
+    expands too far, the whole file is tested, before the reader gets that stretch.
     """
-    start = stretch_start = file.tell()
-    stretch_size, is_tested = 0, False
+    start = position = file.tell()
+    chunks = _chunks(file, chunk_bytes)
     try:
-        for chunk in _chunks(file, chunk_bytes):
-            stretch_size += len(chunk)
-            if stretch_size >= min(STRETCH_BYTES, limits.FREE_EXPANSION_BYTES) and not is_tested:
-                position = file.tell()
-                if stretch_size > limits.MAX_EXPANSION * (position - stretch_start):
-                    file.seek(start)
-                    _test_expansion(file, chunk_bytes, source)
-                    file.seek(position)
-                    is_tested = True
-                stretch_start, stretch_size = position, 0
-            yield chunk
+        while stretch := list(islice(chunks, STRETCH_CHUNKS)):
+            before, position = position, file.tell()
+            if sum(map(len, stretch)) > limits.MAX_EXPANSION * (position - before):
+                file.seek(start)
+                _test_expansion(file, chunk_bytes, source)
+                file.seek(position)
+                break
+            yield from stretch
+        yield from chain(stretch, chunks)
     except EOFError:
         raise XortransError("the compressed file is cut off", source) from None
     except (zlib.error, lzma.LZMAError) as error:

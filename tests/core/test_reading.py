@@ -11,8 +11,7 @@ import xortrans
 from tests.support import inputs, judges
 from tests.support.commands import spawn
 from xortrans import limits
-from xortrans.files.compression import STRETCH_BYTES
-from xortrans.files.reading import CHUNK, read_chunks
+from xortrans.files.reading import read_chunks
 
 SAVED = {
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
@@ -79,11 +78,10 @@ def test_a_file_past_a_limit_is_refused(write, monkeypatch, limit, value, cause)
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, lzma.compress])
-def test_the_expansion_is_tested_before_the_reader_gets_far(write, compress):
+def test_the_expansion_is_tested_before_the_reader_gets_anything(write, compress):
     chunks = read_chunks(write("a", compress(b"1 0\n" * 9_000_000)))
     with pytest.raises(xortrans.XortransError, match="expands past the limit"):
-        for _ in range(STRETCH_BYTES // CHUNK):
-            next(chunks)
+        next(chunks)
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, lzma.compress, bz2.compress])
