@@ -9,7 +9,7 @@ import click
 from benchmarks import harness
 
 USUAL = ("lengths", "speed", "scale", "papers", "cryptominisat")
-LONG = ("records", "solving", "circuits", "counting", "symmetry", "codes", "soak")
+LONG = ("records", "solving", "circuits", "hardware", "counting", "symmetry", "codes", "soak")
 
 
 @click.command()

@@ -116,7 +116,8 @@ class Magnitudes:
             raise _Unbounded
         if name in CITING and ">=" not in words and "<=" not in words:
             return 0
-        size = self._amounts.total(words[: words.index(":")] if ":" in words else words) + 1
+        # A negative coefficient also raises the degree, once its literal is negated.
+        size = 2 * self._amounts.total(words[: words.index(":")] if ":" in words else words) + 1
         if is_implication:
             size *= 2 * len(words)
         if name in ("obju", "obji"):

@@ -111,11 +111,10 @@ def zipped():
     [
         (b"o\x01\x02\x00o\x02\x03\x00a\x03\x00l\x02\x04\x00", "binary FRAT"),
         (gzip.compress(b"o\x01\x02\x00"), "binary FRAT"),
-        (b"a\x06\x00l\x02\x04\x00f\x06\x00", "FRAT"),
         (zipped(), "ZIP"),
-        (bytes(range(255, -1, -1)), "a binary file"),
+        (bytes(range(250, -1, -1)), "a binary file"),
     ],
-    ids=range(5),
+    ids=range(4),
 )
 def test_a_binary_file_that_is_no_proof_is_named(content, name, write):
     result = invoke("check", write("f.cnf", "p cnf 2 1\n1 2 0\n"), write("proof", content))

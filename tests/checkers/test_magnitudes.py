@@ -60,7 +60,7 @@ def test_a_rule_that_we_do_not_know_hides_no_wrapping(write):
     ("steps", "checker"),
     [
         ("setlvl 1;\npol 1 2 +;", "veripb"),
-        ("strengthening_to_core on;\npol 1;\n" + "pol -1 -1 + s;\n" * 80 + "pol -1 2 +;", "veripb"),
+        ("strengthening_to_core on;\npol 1;\n" + "pol -1 -1 + 2 d;\n" * 80 + "pol -1 2 +;", "veripb"),
         (f"pol 1 {2**70} * 2 {2**70} * +;", "veripb and the built-in PB checker"),
     ],
     ids=["bounded", "traced", "exact"],
