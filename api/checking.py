@@ -31,6 +31,7 @@ def check(
     refutation: bool = False,
     for_lean: bool = False,
     checks: Path | Sequence[Checks] = (),
+    alist: str = "auto",
 ) -> Verdict:
     """Judge a proof against DIMACS, OPB or AIGER. The formats are told by their content.
 
@@ -43,7 +44,7 @@ def check(
     'VERIFIED'
 
     If `proof` is a folder that `distance` wrote, `cnf` is the code. Or it is None, and `checks`
-    lists the matrices. The verdict then has the bounds on that code's distance.
+    lists the matrices; `alist` is as for `distance`. The verdict has the bounds on the distance.
 
     >>> _ = xortrans.distance("samples/steane.json", "proofs")
     >>> xortrans.check("samples/steane.json", "proofs").conclusion
@@ -55,7 +56,7 @@ def check(
             raise XortransError("only a code is checked against a folder", os.fspath(proof))
         from xortrans.api.code_checking import check_folder
 
-        verdict = check_folder(cnf, checks, proof, checker)
+        verdict = check_folder(cnf, checks, proof, checker, alist)
         if refutation and verdict.lower != verdict.upper:
             return replace(verdict, status="NOT VERIFIED", cause="its bounds hold, but do not meet")
     elif cnf == proof == "-":

@@ -46,9 +46,9 @@ def audit(code: Code, side: str, path: Path) -> None:
 
 
 def check_folder(
-    code: Path | None, checks: Path | Sequence[Checks], folder: Path, checker: str
+    code: Path | None, checks: Path | Sequence[Checks], folder: Path, checker: str, alist: str
 ) -> Verdict:
-    [given] = code_inputs(code, checks)
+    [given] = code_inputs(code, checks, alist)
     folder = os.fspath(folder)
     questions = _questions(given.read())
     with log.stage("auditing the problems") as found:

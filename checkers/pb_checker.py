@@ -107,8 +107,8 @@ class Checker(Derivation):
                 raise NoVerdict("it does not know deletion with a witness")
             case ["del", "spec" | "find", *rest]:
                 self._delete_by_content(self.literals.constraint(rest))
-            case ["d", *ids] if self.statements.version == 2:
-                return self.outer_rule(["del", "id", *ids])
+            case ["d", *rest] if self.statements.version == 2:
+                return self.outer_rule(["del", "id", *rest])
             case ["del", kind, *rest]:
                 self.delete(self._ids(kind, rest))
             case ["delc" | "deld" as name, *rest]:

@@ -45,7 +45,7 @@ class VersionOneChecker(VersionOneDerivation, Checker):
         self._shown = "NONE"
         #: Whether `f` or `l` has given the input's constraints their ids.
         self._has_loaded = False
-        #: The input is always there. Where the proof loads it late or in parts, its ids follow those.
+        #: The input is always there. If it is loaded late or in parts, ids start after it.
         self._hidden = 0
         self._level: int | None = None
         self._by_level: defaultdict[int, list[int]] = defaultdict(list)

@@ -1,4 +1,4 @@
-"""VeriPB's integers wrap. No proof that makes them may be verified, and no honest one may suffer."""
+"""VeriPB's integers wrap. No false proof may gain by that, and no true one lose."""
 
 import random
 import shutil
@@ -60,7 +60,7 @@ def test_a_rule_that_we_do_not_know_hides_no_wrapping(write):
     ("steps", "checker"),
     [
         ("setlvl 1;\npol 1 2 +;", "veripb"),
-        ("strengthening_to_core on;\npol 1;\n" + "pol -1 -1 + 2 d;\n" * 80 + "pol -1 2 +;", "veripb"),
+        ("strengthening_to_core on;\npol 1;\n" + "pol -1 -1 + 2 d;\n" * 80 + "rup >= 1;", "veripb"),
         (f"pol 1 {2**70} * 2 {2**70} * +;", "veripb and the built-in PB checker"),
     ],
     ids=["bounded", "traced", "exact"],
