@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future
-from functools import partial
 from typing import Any, overload
 
 from xortrans import limits
+from xortrans.api.code_folder import paths_of
 from xortrans.api.code_inputs import Checks, CodeInput, code_inputs
 from xortrans.api.code_proving import BoundsListener, Distance, Job, SideDistance, prove_code
 from xortrans.api.output import Settings
@@ -19,6 +19,8 @@ from xortrans.files.writing import refuse_overwrite
 from xortrans.reasoning.symmetry.automorphisms import MISSING, has_igraph
 
 __all__ = ["Distance", "SideDistance", "distance"]
+
+KILLED = "a worker was killed, perhaps for lack of memory"
 
 
 @overload
@@ -35,6 +37,7 @@ def distance(  # type: ignore[misc]
     timeout: float | None = None,
     symmetry: bool = True,
     encoding: str = "auto",
+    alist: str = "auto",
     check: bool = False,
     checker: str = "auto",
     max_clauses: int = limits.MAX_CLAUSES,
@@ -43,11 +46,13 @@ def distance(  # type: ignore[misc]
 ) -> Distance | list[Distance]:
     """Prove a code's distance. The folder `output` gets an OPB file and a proof for each side.
 
-    `code` is a file, with a CSS code in JSON or a classical code's check matrix. In its place,
-    `checks` may list one matrix, or the X checks and the Z checks, as files or as rows of 0 and 1.
+    `code` is a file: a check matrix, a quantum code as JSON or Pauli strings, or an error model or
+    circuit of Stim. In its place, `checks` may list one matrix, or the X checks and the Z checks, as
+    files or as rows of 0 and 1. `alist` says whether an alist has its "columns" or "rows" first.
 
-    A list of codes gives a list, in which a bad code has an `error`. An executor gets one code at a
-    time, and `timeout` is for each. `on_bounds(name, lower, upper)` hears a side's bounds move.
+    A list of codes gives a list, in which a bad code has an `error`, and `timeout` is for each. An
+    executor gets one code at a time, or parts of the search if there is only one code.
+    `on_bounds(name, lower, upper)` hears a side's bounds move.
 
     >>> steane = xortrans.distance("samples/steane.json", "proofs", check=True)
     >>> steane.distance, [side.proof for side in steane.sides]
@@ -58,45 +63,50 @@ def distance(  # type: ignore[misc]
     require_encoding(encoding)
     settings = Settings(to="pb", max_clauses=max_clauses, check=check, checker=checker)
     is_one = code is None or isinstance(code, str | os.PathLike)
-    codes = code_inputs(code, checks)
+    codes = code_inputs(code, checks, alist)
     if symmetry and not has_igraph():
         warn(f"no symmetry is used; {MISSING}")
         symmetry = False
     folder = None if output is None else os.fspath(output)
     job = Job(folder, settings, encoding, symmetry, timeout, on_bounds)
-    inputs = [part for own in codes for part in own.parts]
-    for own in codes:
-        paths = [path for side in ("", "X", "Z") for path in job.paths(own.name, side)]
-        refuse_overwrite([path for path in paths if path and os.path.exists(path)], inputs)
-    work = partial(_one if is_one else _one_of_many, job)
-    # A worker does not share our standard input.
-    futures = [executor.submit(work, c) if executor and "-" not in c.parts else None for c in codes]
+    if folder is not None:
+        inputs = [part for own in codes for part in own.parts]
+        for own in codes:
+            paths = [path for side in ("", "X", "Z") for path in paths_of(folder, own.name, side)]
+            refuse_overwrite(filter(os.path.exists, paths), inputs)
+    if not is_one:
+        return _many(codes, job, executor)
     try:
-        results = [_result(c, future) if future else work(c) for c, future in zip(codes, futures)]
+        return prove_code(codes[0], job, executor)
+    except BrokenExecutor:
+        raise XortransError(KILLED, codes[0].name) from None
+
+
+def _many(codes: list[CodeInput], job: Job, executor: Executor | None) -> list[Distance]:
+    if executor is None or len(codes) == 1:
+        return [_one_of_many(code, job, executor) for code in codes]
+    # A worker does not share our standard input.
+    futures = [None if "-" in c.parts else executor.submit(_one_of_many, c, job) for c in codes]
+    try:
+        return [_result(c, f) if f else _one_of_many(c, job) for c, f in zip(codes, futures)]
     finally:
         for future in filter(None, futures):
             future.cancel()
-    if is_one and results[0].error:
-        raise XortransError(results[0].error)
-    return results[0] if is_one else results
 
 
-def _one(job: Job, code: CodeInput) -> Distance:
-    return prove_code(code.name, code.read, job)
-
-
-def _one_of_many(job: Job, code: CodeInput) -> Distance:
+def _one_of_many(code: CodeInput, job: Job, executor: Executor | None = None) -> Distance:
     try:
-        return _one(job, code)
+        return prove_code(code, job, executor)
     except XortransError as error:
         return Distance(code.name, error=str(error))
     except MemoryError:
         return Distance(code.name, error=f"{code.name}: out of memory")
+    except BrokenExecutor:
+        return Distance(code.name, error=f"{code.name}: {KILLED}")
 
 
 def _result(code: CodeInput, future: Future[Distance]) -> Distance:
     try:
         return future.result()
     except BrokenExecutor:
-        cause = "a worker was killed, perhaps for lack of memory"
-        return Distance(code.name, error=f"{code.name}: {cause}")
+        return Distance(code.name, error=f"{code.name}: {KILLED}")

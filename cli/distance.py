@@ -24,6 +24,12 @@ from xortrans.errors import excerpt
     help="A classical code's check matrix. Twice: a CSS code's X checks, then its Z checks.",
 )
 @click.option(
+    "--alist",
+    type=click.Choice(["auto", "columns", "rows"]),
+    default="auto",
+    help="What an alist file lists first.",
+)
+@click.option(
     "-o", "--output", metavar="DIR", required=True, help="For each side's problem and proof."
 )
 @click.option(
@@ -35,24 +41,29 @@ from xortrans.errors import excerpt
 @click.option("--symmetry/--no-symmetry", default=True, help="Break the code's symmetries, or not.")
 @options.encoding
 @click.option(
-    "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Take N codes at a time."
+    "--jobs",
+    type=click.IntRange(1, 1024),
+    metavar="N",
+    help="Take N codes at a time, or give a single code N cores in place of all.",
 )
 @options.max_clauses(limits.MAX_CLAUSES)
 @click.option("--check", is_flag=True, help="Keep a proof only if a checker accepts it.")
 @options.checker
 @options.as_json
+@options.verbose
 def distance(
     codes: tuple[str, ...],
     checks: tuple[str, ...],
     output: str,
-    jobs: int,
+    jobs: int | None,
     as_json: bool,
     **settings: Any,
 ) -> None:
-    """Prove the distance of classical codes and CSS codes.
+    """Prove the distance of a code or of a circuit's error model.
 
-    CODE is a CSS code in JSON, or a classical code's check matrix: alist, Matrix Market or rows of
-    0 and 1. A bad code does not stop the others, but makes the exit status 1.
+    CODE is a classical code's check matrix (alist, Matrix Market, .npy, .npz, or rows of 0 and 1),
+    a quantum code (JSON or Pauli strings), or a .dem or .stim file of Stim.
+    A bad code does not stop the others, but makes the exit status 1.
 
     \b
     Examples:
@@ -61,7 +72,7 @@ def distance(
     """
     from dataclasses import asdict
 
-    from xortrans.cli.workers import processes
+    from xortrans.pool import cores, pool
 
     if bool(codes) == bool(checks) or len(checks) > 2:
         raise click.UsageError("give either CODE, or --checks once or twice")
@@ -69,12 +80,13 @@ def distance(
         raise click.UsageError("-o needs a folder")
     with running() as warnings:
         settings["on_bounds"] = _BoundsPrinter()
-        if len(codes) > 1:
-            with processes(min(jobs, len(codes))) as executor:
+        with pool(jobs or (1 if len(codes) > 1 else cores())) as executor:
+            if len(codes) > 1:
                 results = xortrans.distance(codes, output, executor=executor, **settings)
-        else:
-            code = codes[0] if codes else None
-            results = [xortrans.distance(code, output, checks=checks, **settings)]
+            else:
+                code = codes[0] if codes else None
+                settings.update(checks=checks, executor=executor)
+                results = [xortrans.distance(code, output, **settings)]
         for result in results:
             if result.error:
                 click.echo(result.error, err=True)
@@ -109,13 +121,21 @@ def _bounds(lower: int | None, upper: int | None) -> str:
 def _described(result: xortrans.Distance) -> list[str]:
     lines = [f"{excerpt(result.name, 255)}: {_bounds(result.lower, result.upper)}"]
     if result.word:
-        lines[0] += f" (n = {result.length}, k = {result.dimension})"
-        kind = f"logical {result.side} on qubits" if result.side else "word on bits"
-        lines.append(f"  {kind} {' '.join(map(str, result.word))} (from 0, verified)")
+        size = "{} errors, k = {}" if result.kind == "error model" else "n = {}, k = {}"
+        lines[0] += f" ({size.format(result.length, result.dimension)})"
+        lines.append(f"  {_word(result)} (from 0, verified)")
     for side in result.sides:
-        accepted = f", accepted by {side.summary.checker}" * bool(side.summary.checker)
+        accepted = f", accepted by {side.summary.checker}" if side.summary.checker else ""
         lines.append(
             f"  {excerpt(side.proof or '', 4096)}: {_bounds(side.lower, side.upper)}, "
             f"{side.summary.bytes:,} bytes{accepted}"
         )
     return lines
+
+
+def _word(result: xortrans.Distance) -> str:
+    places = list(map(str, result.word or ()))
+    if result.kind == "stabiliser":
+        return "logical " + " ".join(map(str.__add__, result.sides[0].letters, places))
+    kinds = {"css": f"logical {result.side} on qubits", "classical": "word on bits"}
+    return " ".join([kinds.get(result.kind, "logical error of the errors"), *places])

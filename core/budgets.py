@@ -53,6 +53,12 @@ SYMMETRY_PROOF = 50_000_000
 CODE_SYMMETRY_PROOF = 3_000_000
 #: Additions of short words in the look for a code's light words. Ten million take a second.
 LIGHT_WORDS = 30_000_000
+#: Checks eliminated in the look for disjoint forms of the logical rows: about a second.
+CUTS = 300_000
+#: Nodes of a first search for clusters, without symmetry: a twentieth of a second.
+PLAIN_CLUSTERS = 30_000
+#: Stabilisers whose overlap with a lightest word is limited. Each takes a millisecond and 10 kB.
+LIMITED_STABILISERS = 3000
 
 
 def ran_out(name: str) -> None:

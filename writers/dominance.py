@@ -12,14 +12,17 @@ from xortrans.writers.pb import PbWriter
 class LexOrder:
     """Assignments compare as the binary numbers that these literals spell, highest bit first."""
 
-    def __init__(self, out: PbWriter, literals: Sequence[int]) -> None:
-        """Define the order and load it. All constraints so far become the core."""
+    def __init__(self, out: PbWriter, literals: Sequence[int], base: int = 2) -> None:
+        """Define the order and load it. All constraints so far become the core.
+
+        In the base 1 an assignment's number is the count of its true literals.
+        """
         self._out = out
         #: The weight of each literal.
-        self.weights = {x: 1 << place for place, x in enumerate(reversed(literals))}
+        self.weights = {x: base**place for place, x in enumerate(reversed(literals))}
         places = range(len(literals), 0, -1)
         u, v, w = (" ".join([f"{letter}{place}" for place in places]) for letter in "uvw")
-        terms = " ".join([f"{1 << p - 1} v{p} -{1 << p - 1} u{p}" for p in places])
+        terms = " ".join([f"{a} v{p} -{a} u{p}" for p, a in zip(places, reversed(self.weights.values()))])
         out._line(
             f"def_order lex\nvars\nleft {u};\nright {v};\naux;\nend;\ndef\n{terms} >= 0;\nend;\n"
             f"transitivity\nvars\nfresh_right {w};\nend;\n"
@@ -38,10 +41,9 @@ class LexOrder:
                 terms += (weight, image), (-weight, x)
         normal, degree = Inequality.of(terms, 0)
         total = "".join([f"{a} {literal_name(x)} " for a, x in normal])
-        mapping = " ".join([f"x{v} {literal_name(image)}" for v, image in witness.items() if v > 0])
         # The subproof takes three ids: the negation, the goal's premise and their sum.
         return self._out._line(
-            f"dom {total}>= {degree} : {mapping} : subproof\n"
+            f"dom {total}>= {degree} : {_mapping(witness)} : subproof\n"
             "proofgoal #2\npol -1 -2 +;\nqed : -1;\nqed;",
             4,
         )
@@ -58,3 +60,20 @@ class LexOrder:
     def unload(self) -> None:
         """While an order is loaded, each `red` costs a checker its length."""
         self._out._line("load_order;")
+
+
+def at_most_half(out: PbWriter, variables: Sequence[int], witness: Mapping[int, int]) -> int:
+    """Add that at most half of these variables are true, and return the id.
+
+    Each costs 1 and the witness flips them, which would else be cheaper. No order may be loaded.
+    """
+    terms = "".join([f"1 ~x{v} " for v in variables])
+    return out._line(
+        f"dom {terms}>= {(len(variables) + 1) // 2} : {_mapping(witness)} : subproof\n"
+        "proofgoal #1\npol -1 -2 2 * +;\nqed : -1;\nqed;",
+        4,
+    )
+
+
+def _mapping(witness: Mapping[int, int]) -> str:
+    return " ".join([f"x{v} {literal_name(image)}" for v, image in witness.items() if v > 0])

@@ -7,6 +7,7 @@ is then a row or the sum of two, and a light word soon is such.
 from __future__ import annotations
 
 import contextlib
+import math
 import random
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -14,7 +15,8 @@ from collections.abc import Callable, Iterator, Sequence
 from xortrans import budgets
 from xortrans.deadline import OutOfTime, deadline, heed_deadline
 from xortrans.progress import track
-from xortrans.reasoning.codes.model import Side, independent, kernel
+from xortrans.reasoning.codes.cycles import short_cycles
+from xortrans.reasoning.codes.model import Side, independent, kernel, transposed
 from xortrans.reasoning.gf2 import Basis
 
 ROUNDS_PER_COLUMN = 2
@@ -22,28 +24,56 @@ ROUNDS_PER_COLUMN = 2
 SHARE = 0.1
 WORDS_PER_ROW = 10
 MOST_CHECKS = 3000
+#: Rounds without a new light check, after which none is left to find.
+CHECKS_PATIENCE = 50
 
 
-def light_logicals(side: Side) -> list[int]:
-    """Words of the side, the lightest first, that are a basis of all up to stabilisers."""
+def light_logicals(side: Side, patience: float = math.inf) -> list[int]:
+    """Words of the side, the lightest first, that are a basis of all up to stabilisers.
+
+    The search ends after `patience` rounds in a row that improve nothing. Of an error model, whose
+    problem needs no basis, there is one word.
+    """
+    if side.kind == "error model":
+        return short_cycles(side, side.observables, patience)[:1]
     words = kernel(side.checks, side.length)
     best = independent(sorted(words, key=int.bit_count), side.stabilisers)
+    if side.kind == "css" and max(map(int.bit_count, transposed(side.checks, side.length))) <= 2:
+        return best  # A graph: `with_cycles` does better, and sooner.
     trivial = Basis(side.stabilisers)
     # Nothing needs the basis of a classical code, and only its lightest word is improved.
-    last = -1 if side.name else 0
+    last = 0 if side.kind == "classical" else -1
+    idle = 0
     for found in _rounds(words, side.length, lambda: best[last].bit_count() - 1):
-        if found := [word for word in found if trivial.reduced(word)]:
+        before = sum(map(int.bit_count, best))
+        if found := [word for word in found if word not in trivial]:
             best[:] = independent(sorted([*best, *found], key=int.bit_count), side.stabilisers)
+        idle = 0 if sum(map(int.bit_count, best)) < before else idle + 1
+        if idle > patience:
+            break
     return best
+
+
+def with_cycles(side: Side, basis: list[int], logicals: Sequence[int], patience: int) -> list[int]:
+    """A quantum code's basis, improved by the words that need its logical rows to be found."""
+    if side.kind not in ("css", "stabiliser"):
+        return basis
+    words = [*basis, *short_cycles(side, logicals, patience)]
+    return independent(sorted(words, key=int.bit_count), side.stabilisers)
 
 
 def light_checks(rows: Sequence[int], length: int) -> list[int]:
     """The sums of rows that were found, up to the least weight at which they span all."""
-    basis = independent(sorted(rows, key=int.bit_count), [])
+    basis = independent(sorted(rows, key=int.bit_count))
     known = set(rows) - {0}
+    idle = 0
     for found in _rounds(basis, length, lambda: basis[-1].bit_count()):
+        idle += 1
+        if idle > CHECKS_PATIENCE:
+            break
         if new := set(found) - known:
-            basis[:] = independent(sorted([*basis, *new], key=int.bit_count), [])
+            idle = 0
+            basis[:] = independent(sorted([*basis, *new], key=int.bit_count))
             known = {word for word in known | new if word.bit_count() <= basis[-1].bit_count()}
         if len(known) > MOST_CHECKS + len(rows):
             return list(rows)

@@ -13,9 +13,7 @@ from xortrans.writers.pb import Halves
 
 _COLUMNS = "x1 to x{length} are the word: x(i+1) is column i, counted from 0."
 _DIGITS = "\nThe variables with negative coefficients spell that overlap in binary."
-_ANTICOMMUTES = (
-    "\nThe lowest digit ({parities}) says whether the word anticommutes with it."
-)
+_ANTICOMMUTES = "\nThe lowest digit ({parities}) says whether the word anticommutes with it."
 #: For the top, the checks, the logical rows and the last constraint.
 _COMMENTS = {
     "classical": (

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 
 from xortrans import budgets
 from xortrans.reasoning.codes.light_words import light_checks
@@ -26,27 +27,40 @@ MOST_ORBITS = 10
 ELEMENTS_PER_COLUMN = 3
 
 
-def code_generators(side: Side) -> list[Permutation]:
-    """Column i is the variable i + 1. Both sides of a code have the same ones."""
-    given = [
-        sorted(set(rows) - {0}) for rows in (side.checks, side.stabilisers or side.observables)
-    ]
-    light = [light_checks(rows, side.length) for rows in given]
-    return [
-        {sign * (v + 1): sign * (w + 1) for v, w in moves.items() for sign in (1, -1)}
-        for matrices in ([given] if light == given else [given, light])
-        for moves in _automorphisms(matrices, side.length)
-    ]
+class Symmetries:
+    """Generators, which are found when they are first asked for. Column i is the variable i + 1.
+
+    Both sides of a code have the same ones.
+    """
+
+    def __init__(self, side: Side) -> None:
+        self._length = side.length
+        matrices = (side.checks, side.stabilisers or side.observables)
+        self._given = [sorted(set(rows) - {0}) for rows in matrices]
+
+    @cached_property
+    def evident(self) -> list[Permutation]:
+        """Those that keep the checks as they are given."""
+        return _automorphisms(self._given, self._length)
+
+    @cached_property
+    def hidden(self) -> list[Permutation]:
+        """Those that keep the light sums of checks, if these differ. They take longer."""
+        light = [light_checks(rows, self._length) for rows in self._given]
+        return [] if light == self._given else _automorphisms(light, self._length)
 
 
-def _automorphisms(matrices: Sequence[Sequence[int]], length: int) -> list[dict[int, int]]:
+def _automorphisms(matrices: Sequence[Sequence[int]], length: int) -> list[Permutation]:
     colours: list[Hashable] = ["column"] * length
     ends: list[int] = []
     for kind, rows in enumerate(matrices):
         for row in rows:
             ends += [end for column in ones(row) for end in (len(colours), column)]
             colours.append(kind)
-    return automorphisms(colours, ends, length)
+    return [
+        {sign * (v + 1): sign * (w + 1) for v, w in moves.items() for sign in (1, -1)}
+        for moves in automorphisms(colours, ends, length)
+    ]
 
 
 def code_plan(side: Side, generators: Sequence[Permutation], work: int) -> Plan:

@@ -5,7 +5,7 @@ import pytest
 from tests.support import codes
 from xortrans.reasoning.codes.light_words import light_logicals
 from xortrans.reasoning.codes.model import Matrix, sides_of
-from xortrans.reasoning.codes.symmetry import code_generators
+from xortrans.reasoning.codes.symmetry import Symmetries
 from xortrans.reasoning.symmetry.permutations import elements
 
 #: The [[48,6,8]] code of Panteleev and Kalachev.
@@ -15,6 +15,11 @@ BICYCLE = codes.bicycle({0, 2, 8, 15}, {0, 2, 12, 17}, 24)
 def sides(matrices):
     words = [[sum(1 << c for c in row) for row in codes.supports(rows)] for rows in matrices]
     return sides_of([Matrix(len(matrices[0][0]), own) for own in words])
+
+
+def code_generators(side):
+    symmetries = Symmetries(side)
+    return symmetries.evident + symmetries.hidden
 
 
 def test_decoding_finds_a_lightest_word_and_a_basis():
