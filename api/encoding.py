@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import IO
 
-from xortrans import limits
+from xortrans import limits, log
 from xortrans.api.inputs import read_problem
-from xortrans.api.output import Summary, accepting_checker
+from xortrans.api.output import Settings, Summary, deliver
 from xortrans.encoders.choosing import require_encoding
 from xortrans.encoders.constraints import Encoder
 from xortrans.errors import LimitError, warn
@@ -54,27 +54,28 @@ def encode(
     (8, 8)
     """
     require_encoding(encoding)
+    settings = Settings(to="pb", check=check, checker=checker)
     refuse_overwrite([output, proof], [opb])
     problem = read_problem(opb)
     if problem.objective is not None:
         warn("CNF has no objective, so only the constraints are encoded", problem.source)
     encoder = Encoder(encoding, FreshVariables(problem.variables), max_clauses)
     try:
-        encoder.encode(list(enumerate(problem.inequalities, 1)))
-        formula = Formula(encoder.ledger.clauses, variables=encoder.variables.top)
+        with log.stage("encode") as found:
+            encoder.encode(list(enumerate(problem.inequalities, 1)))
+            formula = Formula(encoder.ledger.clauses, variables=encoder.variables.top)
+            found.append(f"{len(formula.clauses):,} clauses")
         result = Encoding(formula.variables, len(formula.clauses), dict(encoder.encodings))
-        with contextlib.ExitStack() as stack:
-            cnf = stack.enter_context(draft(output, held_back=check)).stream
-            cnf.writelines(f"c variable {v} is {x}\n".encode() for v, x in problem.names.items())
-            write_dimacs(formula, cnf)
-            cnf.flush()
+        # The CNF appears only together with its proof.
+        with draft(output, held_back=check) as cnf:
+            names = [f"c variable {v} is {problem.given_name(v)}\n" for v in problem.names]
+            cnf.stream.write("".join(names).encode())
+            write_dimacs(formula, cnf.stream)
+            cnf.stream.flush()
             if proof is None and not check:
                 return result
-            out = stack.enter_context(draft(proof, held_back=check))
-            summary = _write_proof(problem, encoder, out.stream)
-            if check:
-                summary = replace(summary, checker=accepting_checker(problem, out.path, checker))
-            return replace(result, summary=summary)
+            write = partial(_write_proof, problem, encoder)
+            return replace(result, summary=deliver(problem, write, proof, settings))
     except LimitError as error:
         raise LimitError(error.cause, error.source or problem.source) from None
 
@@ -85,6 +86,5 @@ def _write_proof(problem: Problem, encoder: Encoder, stream: IO[bytes]) -> Summa
     out.max_clauses = float("inf")
     out.restate(encoder.ledger.clauses, encoder.ledger.prove_all(out))
     out.conclude("NONE")
-    stream.flush()
     new = encoder.variables.top - problem.variables
     return Summary(out.added, out.deleted, out.bytes, new, False, "", "pb")

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from contextlib import closing
-from dataclasses import replace
+from typing import IO, Any
 
 from xortrans.api.answer import Answer
-from xortrans.api.output import Settings, Summary, accepting_checker
+from xortrans.api.output import Settings, Summary, deliver
 from xortrans.deadline import OutOfTime, time_limit
 from xortrans.encoders.choosing import require_encoding
 from xortrans.errors import LimitError, XortransError
-from xortrans.files.writing import Target, draft
+from xortrans.files.writing import Target
 from xortrans.limits import MAX_LOADED_CLAUSES
 from xortrans.problem import Problem
-from xortrans.solver.optimiser.optimising import BoundsListener, Optimiser, Preamble
+from xortrans.solver.optimiser.optimising import Optimiser, Preamble
+from xortrans.solver.optimiser.standing import BoundsListener, Standing
 from xortrans.solver.outcome import UNUSED_VARIABLES
+from xortrans.solver.pipeline import decide
 from xortrans.writers.pb import ProblemWriter
 
 
@@ -35,34 +37,37 @@ def prove_problem(
     `start` is the true variables of a known solution. It need not set the slack of XORs.
     """
     require_encoding(encoding)
-    optimiser = Optimiser(problem, encoding, MAX_LOADED_CLAUSES, on_bounds)
+    optimiser = Optimiser(
+        problem, encoding, MAX_LOADED_CLAUSES, preamble=preamble, start=start, on_bounds=on_bounds
+    )
+    standing = optimiser.standing
+
+    def write(stream: IO[bytes]) -> Summary:
+        out = ProblemWriter(stream, problem)
+        out.max_clauses = settings.max_clauses
+        standing.write(out)
+        return Summary(
+            out.added,
+            out.deleted,
+            out.bytes,
+            optimiser.variables.top - problem.variables,
+            standing.is_infeasible,
+            "",
+            "pb",
+        )
+
     try:
-        with closing(optimiser), time_limit(None), draft(output, held_back=settings.check) as out:
+        with closing(optimiser), time_limit(None):
             try:
                 with time_limit(timeout):
-                    optimiser.run(preamble, start)
+                    decide(optimiser)
             except OutOfTime:
                 if problem.objective is None:
-                    raise
-            writer = ProblemWriter(out.stream, problem)
-            writer.max_clauses = settings.max_clauses
-            optimiser.write(writer)
-            out.stream.flush()
-            new = optimiser.variables.top - problem.variables
-            summary = Summary(
-                writer.added, writer.deleted, writer.bytes, new, optimiser.is_infeasible, "", "pb"
-            )
-            if settings.check:
-                is_final = optimiser.is_infeasible or bool(
-                    problem.objective and optimiser.is_optimal
-                )
-                checker = accepting_checker(problem, out.path, settings.checker, is_final)
-                summary = replace(summary, checker=checker)
-    except OutOfTime:
-        return Answer("UNKNOWN")
+                    return Answer("UNKNOWN")
+            summary = deliver(problem, write, output, settings, **_claim(standing))
     except LimitError as error:
         raise LimitError(error.cause, error.source or problem.source) from None
-    return _answer(optimiser, summary)
+    return _answer(standing, summary)
 
 
 def require_fit(problem: Problem, to: str | None, settings: Settings, write_cnf: object) -> None:
@@ -82,17 +87,24 @@ def require_fit(problem: Problem, to: str | None, settings: Settings, write_cnf:
             )
 
 
-def _answer(optimiser: Optimiser, summary: Summary) -> Answer:
-    problem, true = optimiser.problem, optimiser.best
-    objective, lower, upper = optimiser.bounds()
+def _claim(standing: Standing) -> dict[str, Any]:
+    """What a checker must find the proof to conclude, if it is no refutation."""
+    if standing.problem.objective is None:
+        return {"satisfiable": standing.best is not None}
+    return {"bounds": standing.bounds()[1:]}
+
+
+def _answer(standing: Standing, summary: Summary) -> Answer:
+    problem, true = standing.problem, standing.best
+    objective, lower, upper = standing.bounds()
     if true is None:
-        status = "UNSATISFIABLE" if optimiser.is_infeasible else "UNKNOWN"
+        status = "UNSATISFIABLE" if standing.is_infeasible else "UNKNOWN"
         return Answer(status, summary, lower=lower, upper=upper)
     used = problem.used_variables()
     true = true.intersection(used)
     is_dense = problem.variables <= len(used) + UNUSED_VARIABLES
     variables = range(1, problem.variables + 1) if is_dense else used
     model = tuple([v if v in true else -v for v in variables])
-    names = {v: problem.name(v) for v in variables}
-    status = "OPTIMUM FOUND" if problem.objective and optimiser.is_optimal else "SATISFIABLE"
+    names = {v: problem.given_name(v) for v in variables}
+    status = "OPTIMUM FOUND" if problem.objective and standing.is_optimal else "SATISFIABLE"
     return Answer(status, summary, model, objective, lower, upper, names)

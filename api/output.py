@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import IO, Any
@@ -205,25 +205,3 @@ def run(
     return Summary(
         writer.added, writer.deleted, writer.bytes, new, refutation, strategy.name, settings.to
     )
-
-
-def accepting_checker(
-    formula: Formula | Problem,
-    path: str,
-    checker: str,
-    is_final: bool = False,
-    unfit: Sequence[str] = (),
-    source: str = "",
-) -> str:
-    """Its name. A proof that `is_final` must refute the formula or prove its optimum."""
-    from xortrans.api.checking import judge
-
-    verdict = judge(formula, path, checker, unfit)
-    # A derivation from contradictory premises may pass through the empty clause.
-    if not verdict or (is_final and verdict.status != "VERIFIED"):
-        place = f" at its line {verdict.line}" if verdict.line else ""
-        raise XortransError(
-            f"{verdict.checker} rejects the translation{place}: {verdict.cause or verdict.status}",
-            source or formula.source,
-        )
-    return verdict.checker

@@ -21,6 +21,7 @@ from xortrans.cli.session import running
 @click.option("--check", is_flag=True, help="Keep the files only if a checker accepts the proof.")
 @options.checker
 @options.as_json
+@options.verbose
 def encode(opb: str, output: str | None, proof: str | None, as_json: bool, **settings: Any) -> None:
     """Turn pseudo-Boolean constraints into CNF, with a proof.
 

@@ -40,6 +40,20 @@ CLAUSES_FOR_ADVICE = 100_000
 #: Terms visited in the look for a point by hand. More take as long as to load HiGHS.
 REPAIR = 200_000
 
+# Optimising
+
+#: Conflicts for each question of CaDiCaL's first turn. Each turn has twice the work of the last.
+FIRST_CONFLICTS = 2000
+#: The first turn of branch and bound, in units of about a microsecond, with and without weights.
+HEAVY_BRANCHING = 4_000_000
+LIGHT_BRANCHING = 100_000
+#: The part of a turn that the tree has before HiGHS's own search is asked for a solution.
+FIRST_BRANCHING = 500_000
+#: That search gets a node for so much of the turn. It cannot count the work at its root, so it is
+#: also held to seconds, about four times as many as the tree takes.
+WORK_PER_HIGHS_NODE = 10_000
+WORK_PER_HIGHS_SECOND = 250_000
+
 # Symmetry and codes
 
 #: bliss cannot count its work, so this one budget is in seconds.

@@ -34,6 +34,13 @@ class Expression:
         """As always in cutting planes, the coefficients and the degree are rounded up."""
         return self if divisor == 1 or not self.text else Expression(f"{self.text} {divisor} d")
 
+    def mixed_rounded(self, divisor: int) -> Expression:
+        """Mixed-integer rounding, which is stronger than `//`. The degree must leave a rest.
+
+        Each number n becomes rest * (n // divisor) + min(n % divisor, rest).
+        """
+        return Expression(f"{self.text} {divisor} n")
+
     def saturated(self) -> Expression:
         """No coefficient is left above the degree."""
         return Expression(f"{self.text} s") if self.text else self

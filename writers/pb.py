@@ -37,11 +37,6 @@ def _units(clause: Clause) -> str:
     return ("1 x%d " * len(clause) % clause).replace("x-", "~x")
 
 
-def axioms(terms: Iterable[Term]) -> str:
-    """Continues a `pol` expression: adds that each of these terms is at least 0."""
-    return "".join([f" {_name(x)} +" if a == 1 else f" {_name(x)} {a} * +" for a, x in terms])
-
-
 def magnitude(inequality: Inequality) -> int:
     """That of a sum of inequalities is at most the sum of theirs."""
     return sum([a for a, _ in inequality.terms]) + abs(inequality.degree)
@@ -136,9 +131,7 @@ class PbWriter(Writer):
         """Add a constraint that making the literal `witness` true repairs."""
         return self._redundant(_constraint(terms, degree), witness)
 
-    def derive(self, expression: Expression | list[str]) -> int:
-        if isinstance(expression, list):
-            return self.derive_all([Expression(text) for text in expression])[0]
+    def derive(self, expression: Expression) -> int:
         return self._line(f"pol {expression.text}{self._end}", 1)
 
     def derive_all(self, expressions: Sequence[Expression], divisor: int = 1) -> range:
@@ -148,12 +141,6 @@ class PbWriter(Writer):
             lines = f"{end}\npol ".join([expression.text for expression in expressions])
             self._line(f"pol {lines}{end}", len(expressions))
         return range(self.last_id - len(expressions) + 1, self.last_id + 1)
-
-    def sum(self, ids: Sequence[int]) -> int:
-        return self.derive(sum_of(ids))
-
-    def combine(self, multiples: Iterable[tuple[int, int]]) -> int:
-        return self.derive(sum_of([cited(id) * factor for factor, id in multiples]))
 
     def reify(
         self, terms: Sequence[Term] | Spelling, thresholds: Iterable[tuple[int, int]]
@@ -179,9 +166,6 @@ class PbWriter(Writer):
         Returns the halves of the equality: the sum is at least that number, and at most.
         """
         return Halves(*self._bound_by_digits(terms, digits, offset)[-1])
-
-    def digits(self, terms: Sequence[Term], digits: Sequence[int], offset: int = 0) -> int:
-        return self.define_digits(terms, digits, offset).upper
 
     def equality(self, xor: Xor, fresh: Callable[[], int]) -> Halves:
         """From an XOR's clauses, that its literals sum to 1 and an even number."""

@@ -68,9 +68,14 @@ def write_argument(out: PbWriter, argument: Argument, id_of: Callable[[int], int
     if certificate is None:
         ids = list(map(facts.prove, argument.facts))
         return out.rounded(ids[::2], ids[1::2], (), ())
+    return write_sum(out, certificate, lambda place: facts.prove(argument.facts[place]))
+
+
+def write_sum(out: PbWriter, certificate: Certificate, prove: Callable[[int], int]) -> int:
+    """`prove` gives the id of an inequality by its place."""
     out.expect_magnitude(certificate.magnitude)
     factors = track(certificate.factors.items(), "proving the counts")
-    total = sum_of([cited(facts.prove(argument.facts[place])) * f for place, f in factors])
+    total = sum_of([cited(prove(place)) * factor for place, factor in factors])
     return out.derive(total) if total else out.propagated([], 0)
 
 

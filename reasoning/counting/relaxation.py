@@ -6,18 +6,14 @@ the factors in floating point. They are rounded to integers, and only the exact 
 
 from __future__ import annotations
 
-import math
-import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xortrans import budgets
-from xortrans.deadline import heed_deadline
-from xortrans.problem import Inequality, Term, normalised, weight
+from xortrans.problem import Inequality, Term, normalised
 from xortrans.writers.pb import magnitude
 
-POLL_SECONDS = 0.02
 #: What the least factor is rounded to. Counting arguments mostly have small integers.
 PRECISIONS = (1, 12, 2**10, 2**24, 2**48)
 #: A factor this much smaller than the greatest is a rounding error.
@@ -50,18 +46,28 @@ def relax(rows: Sequence[Inequality], cost: Sequence[Term], work: float) -> Cert
     for place, row in enumerate(rows):
         if row.slack < 0:
             return Certificate({place: 1}, magnitude(row))
-    if not rows or is_too_large(len(rows), work) or (not cost and _is_plainly_feasible(rows)):
+    if is_too_large(len(rows), work):
+        budgets.ran_out("RELAXATION")
         return None
-    program = _Program(rows, cost)
-    status = program.run(int(work / len(rows)))
+    if not rows or (not cost and _is_plainly_feasible(rows)):
+        return None
+    from xortrans.reasoning.linear.program import Program, columns_of
+
+    program = Program(columns_of([*[row.terms for row in rows], cost]), rows, cost)
+    status = program.solve(int(work / len(rows)))
     if status == "kInfeasible":
-        for _, factors in _roundings(program.ray()):
+        ray = _exact(program.ray().tolist(), program.units)
+        least = min(ray.values(), default=1)
+        for _, factors in _roundings({place: factor / least for place, factor in ray.items()}):
             if _sum(rows, factors).slack < 0:
                 return Certificate(factors, _magnitude(rows, factors))
     elif status == "kOptimal" and cost:
-        bounds = [_bound(rows, cost, *rounded) for rounded in _roundings(program.duals())]
-        if best := max(bounds, key=lambda certificate: certificate.bound or 0, default=None):
-            return best._replace(guess=program.true_variables())
+        duals = _exact(program.duals().tolist(), program.units, program.cost_unit)
+        bounds = [_bound(rows, cost, *rounded) for rounded in _roundings(duals)]
+        best = max(bounds, key=lambda certificate: certificate.bound or 0)
+        return best._replace(guess=frozenset(program.true_variables()))
+    elif status == "kIterationLimit":
+        budgets.ran_out("RELAXATION")
     return None
 
 
@@ -104,6 +110,15 @@ def _repair(point: dict[int, float], terms: list[tuple[float, int]], share: floa
     return True
 
 
+def _exact(factors: list[float], units: Iterable[int], scale: int = 1) -> dict[int, Fraction]:
+    noise = NOISE * max(factors)
+    return {
+        place: Fraction(factor) * scale / unit
+        for place, (factor, unit) in enumerate(zip(factors, units))
+        if factor > noise
+    }
+
+
 def _roundings(exact: dict[int, Fraction]) -> Iterator[tuple[int, dict[int, int]]]:
     """Ever better integer factors, each after the scale that they have been multiplied by."""
     least = min(exact.values(), default=Fraction(1))
@@ -132,71 +147,3 @@ def _bound(
     base = degree + constant
     largest = 2 * (_magnitude(rows, factors) + scale * sum([a for a, _ in cost]))
     return Certificate(factors, largest, lacking, scale, -(-base // scale), base)
-
-
-class _Program:
-    """Each row is divided by its greatest coefficient, which may be too large for a float."""
-
-    def __init__(self, rows: Sequence[Inequality], cost: Sequence[Term]) -> None:
-        import highspy
-
-        self._highs = highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("presolve", "off")  # It would find no factors for a contradiction.
-        # Devex pricing: the default costs more for each iteration than it saves in their number.
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
-        self._columns: dict[int, int] = {}
-        self._units = [max([a for a, _ in terms], default=1) for terms, _ in rows]
-        self._cost_unit = max([a for a, _ in cost], default=1)
-        starts, lowers = [], []
-        columns: list[int] = []
-        values: list[float] = []
-        for (terms, degree), unit in zip(rows, self._units):
-            starts.append(len(columns))
-            columns += [self._columns.setdefault(abs(x), len(self._columns)) for _, x in terms]
-            values += [(a if x > 0 else -a) / unit for a, x in terms]
-            lowers.append((max(degree, 0) - weight(terms, ())) / unit)
-        prices = {abs(x): (a if x > 0 else -a) / self._cost_unit for a, x in cost}
-        self._free = {v for v, price in prices.items() if price < 0 and v not in self._columns}
-        size = len(self._columns)
-        costs = [prices.get(v, 0) for v in self._columns]
-        highs.addCols(size, costs, [0] * size, [1] * size, 0, [], [], [])
-        uppers = [math.inf] * len(rows)
-        highs.addRows(len(rows), lowers, uppers, len(values), starts, columns, values)
-
-    def run(self, iterations: int) -> str:
-        """It runs in a thread, so that this one heeds Ctrl-C and the deadline."""
-        self._highs.setOptionValue("simplex_iteration_limit", min(iterations, 2**31 - 1))
-        self._highs.HandleUserInterrupt = True
-        thread = threading.Thread(target=self._highs.run, daemon=True)
-        thread.start()
-        try:
-            while thread.is_alive():
-                thread.join(POLL_SECONDS)
-                heed_deadline()
-        finally:
-            self._highs.cancelSolve()
-            thread.join()
-        status: str = self._highs.getModelStatus().name
-        return status
-
-    def ray(self) -> dict[int, Fraction]:
-        _, has_ray, ray = self._highs.getDualRay()
-        factors = self._factors(ray if has_ray else [], 1)
-        least = min(factors.values(), default=1)
-        return {place: factor / least for place, factor in factors.items()}
-
-    def duals(self) -> dict[int, Fraction]:
-        return self._factors(self._highs.getSolution().row_dual, self._cost_unit)
-
-    def true_variables(self) -> frozenset[int]:
-        values = self._highs.getSolution().col_value
-        return frozenset(self._free).union(v for v, x in zip(self._columns, values) if x > 0.5)
-
-    def _factors(self, values: Any, unit: int) -> dict[int, Fraction]:
-        noise = NOISE * max(values, default=0)
-        return {
-            place: Fraction(value) * unit / self._units[place]
-            for place, value in enumerate(values)
-            if max(noise, 0) < value < math.inf
-        }

@@ -21,7 +21,7 @@ from xortrans.fresh import FreshVariables
 from xortrans.problem import Inequality, Numbered, Term, weight
 from xortrans.progress import track
 from xortrans.reasoning.xors.extraction import find_xors
-from xortrans.writers.expression import cited
+from xortrans.writers.expression import cited, sum_of
 from xortrans.writers.pb import Halves, PbWriter
 from xortrans.xor import Clause, Xor
 
@@ -160,7 +160,7 @@ def _enter(ledger: Ledger, xor: Xor, summands: Sequence[EqualityProof]) -> None:
     def prove(out: PbWriter) -> list[int]:
         lower, upper = _halves(out, summands)
         if len(summands) > 1:
-            lower, upper = [out.sum(lower)], [out.sum(upper)]
+            lower, upper = [out.derive(sum_of(lower))], [out.derive(sum_of(upper))]
         return [out.rounded(lower, upper, clause, ()) for clause in xor.clauses()]
 
     ledger.add(xor.clauses(), prove)

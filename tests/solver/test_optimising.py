@@ -13,14 +13,13 @@ from tests.support.chance import chances
 from tests.support.data import needs_data, records
 from tests.support.judges import installed
 from tests.support.problems import Drawn, assert_solved, conclusions, random_problem, total
-from xortrans import XortransError, deadline
+from xortrans import XortransError, budgets, deadline
 from xortrans.api.inputs import read_problem
 from xortrans.api.optimising import prove_problem
 from xortrans.api.output import Settings
 from xortrans.encoders import ENCODINGS
 from xortrans.problem import Inequality
 from xortrans.solver.optimiser import optimising
-from xortrans.solver.optimiser.optimising import Optimiser
 
 
 def weights(encoding):
@@ -49,17 +48,18 @@ def test_the_answer_is_that_of_brute_force(encoding, chance):
 def test_many_answers_are_those_of_brute_force(chance):
     encoding = chance.choice(["auto", *ENCODINGS])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(optimising, "FIRST_CONFLICTS", chance.choice((1, 2000)))
-        patch.setattr(optimising, "LIGHT_COST", chance.choice((0, 1000)))
+        patch.setattr(budgets, "FIRST_CONFLICTS", chance.choice((1, 2000)))
+        patch.setattr(optimising, "TREE_MAGNITUDE", chance.choice((0, 2**52)))
+        patch.setattr(optimising, "LIGHT_SUM", chance.choice((0, 1000)))
         assert_solved(random_problem(chance, weights(encoding), most=10), encoding=encoding)
 
 
 @settings(max_examples=25)
 @given(chances)
 def test_the_relaxation_changes_no_answer(chance):
-    narrow = Optimiser._narrow
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Optimiser, "_narrow", lambda o: o._count() or o.is_infeasible or narrow(o))
+        patch.setattr(optimising, "_is_heavy", lambda _: True)
+        patch.setattr(optimising, "TREE_MAGNITUDE", 0)
         assert_solved(random_problem(chance, weights("auto")))
 
 
@@ -76,7 +76,8 @@ def knapsack(chance):
 @given(chances)
 def test_reduced_costs_rule_out_no_optimum(chance):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(optimising, "LIGHT_COST", 0)
+        patch.setattr(optimising, "LIGHT_SUM", 0)
+        patch.setattr(optimising, "TREE_MAGNITUDE", 0)
         assert_solved(knapsack(chance))
 
 
@@ -100,7 +101,7 @@ def test_a_timeout_leaves_a_proof_of_the_bounds(write, monkeypatch, moves):
     ticks = itertools.count()
     clock = SimpleNamespace(monotonic=lambda: 9 * (next(ticks) > 0 and len(heard) >= moves))
     monkeypatch.setattr(deadline, "time", clock)
-    monkeypatch.setattr(optimising, "FIRST_CONFLICTS", 1)
+    monkeypatch.setattr(budgets, "FIRST_CONFLICTS", 1)
     answer = prove_problem(
         problem, stream, Settings(to="pb"), timeout=1, on_bounds=lambda *b: heard.append(b)
     )

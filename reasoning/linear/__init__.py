@@ -1,0 +1,1 @@
+"""Linear programs: HiGHS proposes in floating point, and only sums of integers are believed."""
