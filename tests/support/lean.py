@@ -42,7 +42,9 @@ def rewritten(formula, lrat, binary=False):
     stream = io.BytesIO()
     writer = LeanWriter(stream, formula, binary)
     for words in map(bytes.split, lrat.splitlines()):
-        if words[1] != b"d":
+        if words[1] == b"d":
+            writer.delete(list(map(int, words[2:-1])), ())
+        else:
             numbers = list(map(int, words[1:-1]))
             end = numbers.index(0)
             writer.add(numbers[:end], numbers[end + 1 :])
@@ -73,7 +75,8 @@ def run_lean(*arguments):
         capture_output=True,
         text=True,
         timeout=SECONDS,
-        env={**os.environ, "PATH": path},
+        # On a proof that it rejects, Lean may print thousands of slow backtraces.
+        env={**os.environ, "PATH": path, "LEAN_BACKTRACE": "0"},
     )
 
 

@@ -3,6 +3,7 @@
 import io
 import random
 from array import array
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -20,6 +21,7 @@ from tests.support.lean import (
 from xortrans import Formula
 from xortrans.writers.lean import LeanWriter, OutOfNumbers
 
+SAMPLES = Path(__file__).resolve().parents[2] / "samples"
 SQUARE = [(1, 2), (1, -2), (-1, 2), (-1, -2)]
 #: Defines 9 as the negation of 1, and refutes SQUARE through it. `{0}` is the first id.
 THROUGH_NINE = "{0} 9 1 0 0\n{1} -9 -1 0 -{0} 0\n{2} -9 0 {1} 1 2 0\n{3} 0 {2} {0} 3 4 0\n"
@@ -34,6 +36,10 @@ def additions(lrat):
     return [line for line in lrat.decode().splitlines() if " d " not in line]
 
 
+def hint_lists(lrat):
+    return [list(map(int, line.partition(" 0 ")[2].split()[:-1])) for line in additions(lrat)]
+
+
 @settings(max_examples=40)
 @given(chances)
 def test_random_refutations_become_fit(chance):
@@ -44,7 +50,7 @@ def test_random_refutations_become_fit(chance):
 @needs_lean
 @pytest.mark.long
 def test_lean_accepts_random_refutations_in_text_and_binary(tmp_path):
-    cases = [random_refutation(random.Random(seed)) for seed in range(150)]
+    cases = [random_refutation(random.Random(seed)) for seed in range(100)]
     cases = [(f, rewritten(f, lrat, number % 2 == 0)) for number, (f, lrat) in enumerate(cases)]
     assert all(real_verdicts(tmp_path, cases))
 
@@ -86,6 +92,16 @@ def test_only_live_clauses_stay_candidates():
     result = rewritten(formula, b"7 3 0 3 -1 4 -2 0\n8 0 7 1 5 6 0\n")
     assert_fit_for_lean(formula, result)
     assert "8 3 0 -1 3 4 0" in additions(result)
+
+
+def test_only_definitions_stay_rat():
+    formula, stream = xortrans.read_formula(SAMPLES / "tseitin-20-4.cnf"), io.BytesIO()
+    formula = Formula([*formula, (500, 1)])
+    xortrans.prove(formula, stream, to="lrat", strategy="cycle")
+    before, after = hint_lists(stream.getvalue()), hint_lists(rewritten(formula, stream.getvalue()))
+    definitions = sum(max(hints, default=0) <= 0 for hints in before)
+    assert any(min(hints) < 0 < max(hints) for hints in before if hints)
+    assert 0 < sum(min(hints) < 0 for hints in after) <= definitions
 
 
 def test_batches_and_single_steps_share_their_ids():

@@ -22,7 +22,7 @@ class Rewriter:
 
     def __init__(self, steps: Steps, trimmer: Trimmer) -> None:
         self._steps = steps
-        self._rat_hints, self._by_unit = trimmer.rat_hints, trimmer.by_unit
+        self._rat_hints, self._cases = trimmer.rat_hints, trimmer.cases
         self._schedule_deletions(trimmer)
         self._given = [id for id in range(1, steps.given + 1) if self._last_use[id]]
         self._renames = steps.highest > steps.top
@@ -85,8 +85,8 @@ class Rewriter:
         if rat_hints:
             hints = [self._new_ids[x] if x > 0 else -self._new_ids[-x] for x in rat_hints]
             self._new_ids[id] = self._add(self._clause(id), hints, True)
-        elif id in self._by_unit:
-            self._new_ids[id] = self._add(self._clause(id), [self._new_ids[self._by_unit[id]]])
+        elif id in self._cases:
+            self._new_ids[id] = self._add_cases(id)
         else:
             self._new_ids[id] = self._add_rup(id)
         dying = self._first_dying[id]
@@ -95,6 +95,23 @@ class Rewriter:
             if self._renames:
                 self._numbers.leave(dying)
             dying = self._next_dying[dying]
+
+    def _add_cases(self, id: int) -> int:
+        clause = self._clause(id)
+        first_id = self._last_id + 1
+        case_ids: dict[int, int] = {}
+        for number, (literals, hints) in self._cases[id].items():
+            self._begin(len(clause) + len(literals), len(hints))
+            for literal in clause:
+                self._put(literal)
+            for literal in literals:
+                self._put(self._numbers.renamed(literal))
+            for hint in hints:
+                self._put(self._new_ids[hint] if hint > 0 else case_ids[-hint])
+            case_ids[number] = self._last_id
+        for case_id in range(first_id, self._last_id):
+            self._delete(case_id)
+        return self._last_id
 
     def _add_with_decoy(self, id: int) -> int:
         """A row of such steps with one pivot shares its decoy: none of them deletes a clause."""
@@ -136,15 +153,19 @@ class Rewriter:
     def _add_rup(self, id: int) -> int:
         steps = self._steps
         first, middle, end = steps.first_literal(id), steps.first_hint(id), steps.end(id)
-        self._reserve(2 + end - first)
-        self._put(middle - first)
-        self._put(end - middle)
+        self._begin(middle - first, end - middle)
         for place in range(first, middle):
             self._put(self._numbers.renamed(steps.numbers[place]))
         for place in range(middle, end):
             self._put(self._new_ids[steps.numbers[place]])
-        self._last_id += 1
         return self._last_id
+
+    def _begin(self, width: int, hints: int) -> None:
+        """A RUP step in the batch. Its literals and hints must follow."""
+        self._reserve(2 + width + hints)
+        self._put(width)
+        self._put(hints)
+        self._last_id += 1
 
     def _delete(self, new_id: int) -> None:
         self._reserve(2)

@@ -38,7 +38,7 @@ class LeanWriter(Writer):
         return self.last_id
 
     def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
-        """Lean would ignore it."""
+        self._steps.delete(ids)
 
     def write_batch(self, batch: array[int]) -> None:
         self.skip(self._steps.add_batch(batch), 0)
