@@ -92,9 +92,7 @@ def confirm(
         from xortrans.checkers.magnitudes import input_magnitude
 
         large_numbers = large_numbers or input_magnitude(formula) >= LARGE_INPUT
-    verdict = judge(
-        formula, path, checker, unfit, small_numbers=not large_numbers, for_lean=for_lean
-    )
+    verdict = judge(formula, path, checker, unfit, is_ours=not large_numbers, for_lean=for_lean)
     claim = "satisfiable" if satisfiable else ""
     if refutation:
         claim = "unsatisfiable"

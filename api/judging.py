@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 
 from xortrans import log
-from xortrans.checkers import NoVerdict, Rejected
+from xortrans.checkers import NoVerdict, Rejected, Unreadable
 from xortrans.checkers.outside import CHECKERS, Outside
 from xortrans.checkers.problem_file import is_plain_opb, write_labelled
 from xortrans.checkers.proof_file import SPARSE_NUMBERS, ProofFile, stage
@@ -25,9 +25,10 @@ from xortrans.xor import CONTRADICTION
 
 #: Our checkers are slow. They add their view of a rejected proof only up to this many bytes.
 EXPLAINED_BYTES = 16 * 2**20
+#: Up to this size they also repeat what VeriPB has accepted. A constraint of the input counts too.
+SECOND_OPINION_BYTES, CONSTRAINT_BYTES = 2**18, 8
 #: Python converts no longer numbers to text.
 LONGEST_BOUND = 4000
-MAY_WRAP = "its integers may have wrapped on this proof"
 
 
 @dataclass(frozen=True)
@@ -76,23 +77,22 @@ def judge(
     checker: str,
     unfit: Collection[str] = (),
     *,
-    small_numbers: bool = False,
+    is_ours: bool = False,
     for_lean: bool = False,
 ) -> Verdict:
     """`auto` passes over the outside checkers that are named `unfit`.
 
-    `small_numbers` is for a proof of ours, where we know that VeriPB's integers hold them.
+    `is_ours` says that we wrote the proof, and that VeriPB's integers hold its numbers.
     """
     require_checker(checker)
     if isinstance(formula, Formula):
         require_loadable(formula, "checking")
-    size = formula.cnf_clauses if isinstance(formula, Formula) else len(formula.inequalities)
     try:
         with tempfile.TemporaryDirectory(prefix="xortrans-") as folder:
-            proof = stage(path, folder, size)
+            proof = stage(path, folder, _constraints(formula))
             if isinstance(formula, Problem) and proof.format != "pb":
                 raise Rejected("a proof for an OPB file starts with `pseudo-Boolean proof version`")
-            case = _Case(formula, proof, small_numbers)
+            case = _Case(formula, proof, is_ours, is_named=checker != "auto")
             return case.for_lean(checker) if for_lean else case.first_verdict(checker, unfit)
     except Rejected as failure:
         return Verdict("NOT VERIFIED", "xortrans", failure.cause, failure.line)
@@ -108,7 +108,9 @@ class _Case:
 
     formula: Formula | Problem
     proof: ProofFile
-    small_numbers: bool
+    is_ours: bool
+    #: Whether the user has chosen the checker.
+    is_named: bool
 
     def for_lean(self, name: str) -> Verdict:
         if self.proof.format != "lrat":
@@ -166,21 +168,41 @@ class _Case:
             return ours
         if ours is not None:
             return _together(outside.name, self._accepted(conclusion, ours.checker))
-        if self._may_wrap(outside, formula_file):
-            doubt = f"and {outside.name} accepts the proof, but {MAY_WRAP}"
-            exact = self._built_in(otherwise=doubt)
-            if exact:
+        if doubt := self._doubt(outside, formula_file):
+            accepts = f"{outside.name} accepts, but {doubt}"
+            if exact := self._built_in(otherwise=f"and {accepts}"):
                 return _together(outside.name, exact)
-            return replace(exact, cause=f"{exact.cause}; {outside.name} accepts, but {MAY_WRAP}")
+            return replace(exact, cause=f"{exact.cause}; {accepts}")
+        if outside.format == "pb" and not self.is_ours:
+            self._require_agreement()
         return self._accepted(conclusion, outside.name)
 
-    def _may_wrap(self, outside: Outside, formula_file: str) -> bool:
-        if outside.format != "pb" or self.small_numbers:
-            return False
-        from xortrans.checkers.veripb_guards import stays_exact
+    def _doubt(self, outside: Outside, formula_file: str) -> str:
+        if outside.format != "pb" or self.is_ours:
+            return ""
+        from xortrans.checkers.veripb_guards import doubt
 
         with log.stage("bounding the proof's numbers"):
-            return not stays_exact(self.formula, formula_file, self.proof)
+            return doubt(self.formula, formula_file, self.proof)
+
+    def _require_agreement(self) -> None:
+        """VeriPB may have faults that we do not know, so a short proof gets a second opinion."""
+        from xortrans.checkers import pb
+
+        size = os.path.getsize(self.proof.raw) + CONSTRAINT_BYTES * _constraints(self.formula)
+        if self.is_named or size > SECOND_OPINION_BYTES:
+            return
+        try:
+            pb.check(self.formula, self.proof.lines())
+        except (NoVerdict, Unreadable):
+            return
+        except Rejected as failure:
+            raise XortransError(
+                f"no verdict: veripb accepts, but {pb.NAME} finds that {failure.cause}; "
+                "`--checker veripb` takes its word",
+                self.proof.source,
+                failure.line,
+            ) from None
 
     def _rejection(self, outside: Outside, failure: Rejected, formula_file: str) -> Verdict:
         """Each outside checker names the failing step in its own way, or not at all. Ask ours."""
@@ -189,8 +211,8 @@ class _Case:
             if os.path.getsize(self.proof.raw) <= EXPLAINED_BYTES:
                 if not (ours := self._built_in()):
                     cause, line = f"{ours.cause}; {cause}", ours.line
-                elif self._may_wrap(outside, formula_file):
-                    warn(f"{cause}, but {MAY_WRAP}")
+                elif doubt := self._doubt(outside, formula_file):
+                    warn(f"{cause}, but {doubt}")
                     return ours
                 else:
                     cause += f", though {ours.checker} accepts it"
@@ -245,6 +267,10 @@ class _Case:
             lower, upper = upper and -upper, lower and -lower
         status = "VERIFIED" if lower == upper else "DERIVATION"
         return Verdict(status, checker, "", 0, interval(lower, upper), lower, upper)
+
+
+def _constraints(formula: Formula | Problem) -> int:
+    return formula.cnf_clauses if isinstance(formula, Formula) else len(formula.inequalities)
 
 
 def _together(first: str, second: Verdict) -> Verdict:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from xortrans.checkers import Rejected
+from xortrans.checkers import Rejected, Unreadable
 from xortrans.checkers.constraints import Constraint
 from xortrans.checkers.pb_syntax import Literals, integer
 
@@ -33,7 +33,7 @@ def evaluate(words: list[str], get: Callable[[str], Constraint], literals: Liter
         else:
             stack.append(Constraint({literals[word]: 1}, 0))
     if len(stack) != 1:
-        raise Rejected(f"`pol` leaves {len(stack)} constraints, and not one")
+        raise Unreadable(f"`pol` leaves {len(stack)} constraints, and not one")
     return stack[0]
 
 

@@ -17,9 +17,10 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable
 
-from xortrans.checkers import Failure
+from xortrans.checkers import Rejected
 from xortrans.checkers.cutting_planes import WITH_ARGUMENT
-from xortrans.checkers.pb_syntax import CLOSING, Statements
+from xortrans.checkers.outline import DECLARING, Outline
+from xortrans.checkers.pb_syntax import CLOSING, OPENERS, Statements
 from xortrans.files.reading import Line
 from xortrans.formula import Formula
 from xortrans.problem import Problem
@@ -32,15 +33,12 @@ STRENGTHENING = frozenset({"red", "dom", "pbc"})
 #: Their numbers are ids.
 CITING = frozenset({"del", "d", "delc", "deld", "core", "f", "setlvl", "wiplvl"})
 CHECKING = frozenset({"e", "i", "is_deleted", "eobj", "sol", "load_order", "output", "conclusion"})
-#: What an order's definition is made of.
-BLOCKS = frozenset({"def_order", "vars", "def", "transitivity", "reflexivity", "proof"})
-DECLARING = frozenset({"left", "right", "aux", "fresh_right", "fresh_aux_1", "fresh_aux_2"})
 #: The rest of VeriPB's rules.
 OTHERS = frozenset(
-    {"proofgoal", "soli", "o", "solx", "v", "obji", "obju", "scope", "spec"}
+    {"soli", "o", "solx", "v", "obji", "obju", *OPENERS, *DECLARING, *CLOSING}
     | {"strengthening_to_core", "start_time", "end_time", "eord_def", "eord_loaded"}
 )
-KNOWN = STATING | STRENGTHENING | CITING | CHECKING | BLOCKS | DECLARING | CLOSING | OTHERS
+KNOWN = STATING | STRENGTHENING | CITING | CHECKING | OTHERS
 
 
 class _Unbounded(Exception):
@@ -86,18 +84,21 @@ class Magnitudes:
         self.input = input_magnitude(formula)
         #: The words of the proof's `conclusion`, once they have been passed.
         self.conclusion: list[str] = []
+        self.outline = Outline()
         self._amounts = _Amounts()
 
     def stay_small(self, lines: Iterable[Line]) -> bool:
+        """Raises `NoVerdict` if the outline misleads VeriPB, whatever the numbers are."""
         try:
             _require_small(max(self.input, self.ceiling))
             for words in Statements(lines):
                 label = words.pop(0) if words[0][0] == "@" else ""
+                self.outline.follow(words)
                 size = self._derived(words[1:]) if words[0] == "pol" else self._stated(words)
                 self.enter(label, words, _require_small(size))
-        except (_Unbounded, Failure, IndexError, ValueError, ZeroDivisionError):
+        except (_Unbounded, Rejected, IndexError, ValueError, ZeroDivisionError):
             return False
-        return True
+        return not self.outline.open
 
     def enter(self, label: str, words: list[str], size: int) -> None:
         """Hears each statement, with a bound on the constraint that it states or derives."""
@@ -167,14 +168,13 @@ class Ledger(Magnitudes):
         #: Of the constraints that the proof adds.
         self.sizes = array("q")
         self._labels: dict[str, int] = {}
-        #: The open blocks' rules, each with a bound on the constraint that it states.
-        self._open: list[tuple[str, int]] = []
+        #: For each open subproof, a bound on the constraint that it is to add. A goal has 0.
+        self._open: list[int] = []
         #: An order's proofs number their own constraints. This bounds them all.
         self._in_orders = 0
-        self._order_constraints = 0
 
     def cited(self, word: str) -> int:
-        if self._open and self._open[0][0] == "def_order":
+        if self.outline.in_order:
             return self._in_orders
         if word[0] == "@":
             return self._labels.get(word, self.input)
@@ -187,8 +187,8 @@ class Ledger(Magnitudes):
 
     def enter(self, label: str, words: list[str], size: int) -> None:
         name = words[0]
-        if name == "def_order" or (self._open and self._open[0][0] == "def_order"):
-            self._enter_in_order(label, words, size)
+        if self.outline.in_order:
+            self._enter_in_order(label, name, size)
         elif name == "pol" or name in STATING:
             self.sizes.append(size)
             if label:
@@ -200,13 +200,13 @@ class Ledger(Magnitudes):
         elif name == "soli":
             self.sizes.append(2 * self.input + 1)
         elif name == "proofgoal":
-            own = max(self._open[-1][1], self._in_orders, 2 * self.input + 1)
+            own = max(self._open[-1], self._in_orders, 2 * self.input + 1)
             goal = own if words[1][0] == "#" else self.cited(words[1])
             self.sizes.append(_require_small(2 * goal + 1))
-            self._open.append((name, 0))
+            self._open.append(0)
         elif name in CLOSING:
-            if self._open and (closed := self._open.pop())[0] != "proofgoal":
-                self.sizes.append(closed[1])
+            if self._open and (added := self._open.pop()):
+                self.sizes.append(added)
         elif name not in CITING and name not in CHECKING:
             raise _Unbounded
 
@@ -214,25 +214,17 @@ class Ledger(Magnitudes):
         if label:
             # While the subproof lasts, the label still has its former meaning.
             self._labels[label] = max(size, self.cited(label))
-        if words[-1] == "subproof":
-            self._open.append((words[0], size))
+        if words[-2:] == [":", "subproof"]:
+            self._open.append(size)
             size = 2 * size + 1
         self.sizes.append(size)
 
-    def _enter_in_order(self, label: str, words: list[str], size: int) -> None:
-        name = words[0]
-        if label or name in ("spec", "scope"):
-            raise _Unbounded
+    def _enter_in_order(self, label: str, name: str, size: int) -> None:
         self._in_orders = max(self._in_orders, size if name == "pol" else 2 * size + 1)
-        if name in BLOCKS or name == "proofgoal" or words[-1] == "subproof":
-            self._open.append((name, 0))
-            self._order_constraints = 0
-        elif name in CLOSING:
-            # With any other number, one goal of `dom` would take as many ids.
-            if self._open.pop()[0] == "def" and self._order_constraints != 1:
-                raise _Unbounded
-        else:
-            self._order_constraints += 1
+        # With any other number of constraints, one goal of `dom` would take as many ids.
+        has_one = self.outline.open or self.outline.order.count("constraint") == 1
+        if label or name == "spec" or not has_one:
+            raise _Unbounded
 
 
 def _require_small(size: int) -> int:

@@ -292,7 +292,7 @@ class Checker(Derivation):
                 return self._bounds(lower, [hint], upper, model)
             case _:
                 kind = "with" if self.objective else "without"
-                raise Rejected(f"`{shown(words)}` concludes no problem {kind} an objective")
+                raise Unreadable(f"`{shown(words)}` concludes no problem {kind} an objective")
         return words[0]
 
     def _refuted(self, hint: list[str]) -> None:

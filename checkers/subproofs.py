@@ -56,7 +56,7 @@ class Derivation:
         id = self.outer_rule(words) if is_outer else self.rule(words)
         if label:
             if not id:
-                raise Rejected(f"`{shown(words)}` cannot have a label")
+                raise Unreadable(f"`{shown(words)}` cannot have a label")
             self.labels[label] = id
 
     def outer_rule(self, words: list[str]) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from xortrans.checkers import NoVerdict
 from xortrans.checkers.magnitudes import Ledger, Magnitudes, traced_magnitude
 from xortrans.checkers.outside import QUIET
 from xortrans.checkers.pb_checker import input_constraints, input_solution
@@ -14,10 +15,18 @@ from xortrans.problem import Problem
 from xortrans.processes import workplace
 from xortrans.progress import track
 
+MAY_WRAP = "its integers may have wrapped on this proof"
 
-def stays_exact(formula: Formula | Problem, formula_file: str, proof: ProofFile) -> bool:
-    """Whether none of its integers can wrap. Raises `Rejected` for a false solution."""
 
+def doubt(formula: Formula | Problem, formula_file: str, proof: ProofFile) -> str:
+    """Why VeriPB may have been misled, if it may. Raises `Rejected` for a false solution."""
+    try:
+        return "" if _stays_exact(formula, formula_file, proof) else MAY_WRAP
+    except NoVerdict as failure:
+        return failure.cause
+
+
+def _stays_exact(formula: Formula | Problem, formula_file: str, proof: ProofFile) -> bool:
     def passes(scan: Magnitudes) -> bool:
         return scan.stay_small(track(proof.lines(), "bounding the numbers"))
 

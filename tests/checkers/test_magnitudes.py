@@ -120,7 +120,7 @@ def test_the_reported_files_get_their_right_verdicts(checker):
 
 class TestOurOwnProofs:
     def test_their_numbers_are_not_scanned(self, monkeypatch, write):
-        monkeypatch.delattr(veripb_guards, "stays_exact")
+        monkeypatch.delattr(veripb_guards, "doubt")
         assert xortrans.prove(write("f.cnf", UNSAT), "proof", to="pb", check=True).summary.checker
 
     def test_large_numbers_of_the_input_are_not_left_to_veripb(self, write):
