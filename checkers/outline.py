@@ -16,6 +16,8 @@ from xortrans.checkers.pb_syntax import CLOSING, OPENERS, fields
 DECLARING = ("left", "right", "fresh_right", "aux", "fresh_aux_1", "fresh_aux_2")
 #: What the proofs in an order's definition may use.
 IN_PROOFS = frozenset({"pol", "rup", "ia", "i", "e", "ea", "red", "pbc", "proofgoal", *CLOSING})
+WITH_SUBPROOFS = frozenset({"red", "dom", "pbc", "del", "delc", "deld", "d", "obju"})
+UNCLEAR = "it is not clear where it takes a subproof to begin"
 _REFLEXIVITY = "(reflexivity proof end end )?"
 ORDER = re.compile(
     "def_order vars left right (aux )?end (spec end )?def (constraint )*end "
@@ -50,7 +52,13 @@ class Outline:
         if name in OPENERS:
             self.open.append(name)
         elif words[-2:] == [":", "subproof"]:
-            self.open.append(name if any(fields(words)[1:-1]) else "pbc")
+            if name not in WITH_SUBPROOFS:
+                raise NoVerdict(UNCLEAR)
+            has_witness = any(set(field) - {"->"} for field in fields(words)[1:-1])
+            self.open.append(name if has_witness else "pbc")
+        elif name in WITH_SUBPROOFS and words.count(":") > 1 and any(fields(words)[2:]):
+            # Version 2 opens a subproof at anything that starts with `begin`.
+            raise NoVerdict(UNCLEAR)
 
     def _follow_order(self, words: list[str]) -> None:
         name = words[0]

@@ -20,6 +20,8 @@ end;"""
 FALSE = {
     "a goal in `pbc`": (3, SAT, "pbc >= 1 : subproof\nproofgoal 1\npol 1 -1 +;\nqed : -1;\nqed;"),
     "a goal in `red`": (2, SAT, "f 2\nred >= 1 ; ; begin\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
+    "an empty witness": (2, SAT, "f\nred >= 1 ; -> ; begin\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
+    "a hidden subproof": (2, SAT, "f\nred >= 1 ; ; begin i\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
     "a solution in an order": (
         2,
         f"min: 1 x1 1 x2 ;\n{SAT}",
