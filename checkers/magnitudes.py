@@ -1,3 +1,4 @@
+# cython: boundscheck=True, wraparound=True
 """Show that no integer of VeriPB can have wrapped on a proof, without checking the proof.
 
 VeriPB 3.0.2 keeps a constraint in 64 or 128 bits whenever its degree and the sum of its
@@ -14,8 +15,9 @@ VeriPB's own trace supplies: up to the first integer that wraps, that trace is r
 
 from __future__ import annotations
 
+import re
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from xortrans.checkers import Rejected
 from xortrans.checkers.cutting_planes import WITH_ARGUMENT
@@ -39,6 +41,12 @@ OTHERS = frozenset(
     | {"strengthening_to_core", "start_time", "end_time", "eord_def", "eord_loaded"}
 )
 KNOWN = STATING | STRENGTHENING | CITING | CHECKING | OTHERS
+#: A `pol` whose words stand apart, a clause by `rup`, or a deletion, in the syntax of version 3.
+USUAL = re.compile(
+    r"(?:(@\w++) )?(?:pol((?: (?:-?+\d++|[+*]|[@~a-z]\w*+)(?=[ ;]))++)"
+    r"|rup ((?:1 ~?+x\d++ )*+>= 1)(?: :[-~@\w ]*+)?+);|del (?:id|range) [-\d ]*+;",
+    re.ASCII,
+)
 
 
 class _Unbounded(Exception):
@@ -91,7 +99,7 @@ class Magnitudes:
         """Raises `NoVerdict` if the outline misleads VeriPB, whatever the numbers are."""
         try:
             _require_small(max(self.input, self.ceiling))
-            for words in Statements(lines):
+            for words in Statements(self._unusual(lines)):
                 label = words.pop(0) if words[0][0] == "@" else ""
                 self.outline.follow(words)
                 size = self._derived(words[1:]) if words[0] == "pol" else self._stated(words)
@@ -100,14 +108,32 @@ class Magnitudes:
             return False
         return not self.outline.open
 
+    def add(self, label: str, size: int) -> None:
+        """Hears a bound on a constraint that is added outside an order."""
+
     def enter(self, label: str, words: list[str], size: int) -> None:
-        """Hears each statement, with a bound on the constraint that it states or derives."""
+        """Hears each other statement, with a bound on the constraint that it states or derives."""
 
     def cited(self, word: str) -> int:
         return self.ceiling
 
     def divided(self, size: int, divisor: int) -> int:
         return size
+
+    def _unusual(self, lines: Iterable[Line]) -> Iterator[Line]:
+        """A long proof is nearly all usual lines, and those are settled here without parsing."""
+        is_between_rules = False
+        for line in lines:
+            text = line[1]
+            if is_between_rules and (usual := USUAL.fullmatch(text)):
+                label, operands, clause = usual.groups()
+                if operands:
+                    self.add(label or "", _require_small(self._derived(operands.split())))
+                elif clause:
+                    self.add(label or "", len(clause))
+            else:
+                yield line
+                is_between_rules = text[-1:] == ";" and "%" not in text and not self.outline.open
 
     def _stated(self, words: list[str]) -> int:
         name = words[0]
@@ -129,8 +155,9 @@ class Magnitudes:
 
     def _derived(self, words: list[str]) -> int:
         stack: list[int] = []
-        cited, is_argument = self.cited, False
-        for word, following in zip(words, [*words[1:], ""]):
+        is_argument = False
+        for place, word in enumerate(words, 1):
+            following = words[place] if place < len(words) else ""
             if is_argument:
                 is_argument = False
             elif following in WITH_ARGUMENT:
@@ -140,7 +167,7 @@ class Magnitudes:
             elif word == "+":
                 stack.append(stack.pop() + stack.pop())
             elif word[0] in "0123456789+-@":
-                stack.append(cited(word))
+                stack.append(self.cited(word))
             elif word != "s":
                 stack.append(1)
         [size] = stack
@@ -174,7 +201,7 @@ class Ledger(Magnitudes):
         self._in_orders = 0
 
     def cited(self, word: str) -> int:
-        if self.outline.in_order:
+        if self.outline.in_order and self.outline.open:
             return self._in_orders
         if word[0] == "@":
             return self._labels.get(word, self.input)
@@ -185,14 +212,17 @@ class Ledger(Magnitudes):
     def divided(self, size: int, divisor: int) -> int:
         return min(size, size // divisor + self._most_terms + 1)
 
+    def add(self, label: str, size: int) -> None:
+        self.sizes.append(size)
+        if label:
+            self._labels[label] = size
+
     def enter(self, label: str, words: list[str], size: int) -> None:
         name = words[0]
         if self.outline.in_order:
             self._enter_in_order(label, name, size)
         elif name == "pol" or name in STATING:
-            self.sizes.append(size)
-            if label:
-                self._labels[label] = size
+            self.add(label, size)
         elif name in STRENGTHENING:
             self._strengthen(label, words, size)
         elif label or words[-1] == "subproof":

@@ -19,13 +19,13 @@ transitivity vars fresh_right v1 v2; end; proof qed; end;
 end;"""
 FALSE = {
     "a goal in `pbc`": (3, SAT, "pbc >= 1 : subproof\nproofgoal 1\npol 1 -1 +;\nqed : -1;\nqed;"),
-    "a goal in `red`": (2, SAT, "f 2\nred >= 1 ; ; begin\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
-    "an empty witness": (2, SAT, "f\nred >= 1 ; -> ; begin\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
-    "a hidden subproof": (2, SAT, "f\nred >= 1 ; ; begin i\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
+    "a goal in `red`": (2, SAT, "red >= 1 ; ; begin\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
+    "an empty witness": (2, SAT, "red >= 1 ; -> ; begin\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
+    "a hidden subproof": (2, SAT, "red >= 1 ; ; begin it\nproofgoal 1\npol 1 -1 +\nend -1\nend"),
     "a solution in an order": (
         2,
         f"min: 1 x1 1 x2 ;\n{SAT}",
-        f"f 2\ndef_order oo\nsol ~x1 ~x2\n{VARIABLES}{TRANSITIVITY}end\nrup 1 x1 1 x2 >= 0 ;",
+        f"def_order oo\nsol ~x1 ~x2\n{VARIABLES}{TRANSITIVITY}end\nrup 1 x1 1 x2 >= 0 ;",
     ),
 }
 
@@ -33,7 +33,7 @@ FALSE = {
 def proof(version, steps, conclusion):
     foot = ["output NONE", f"conclusion {conclusion}", "end pseudo-Boolean proof", ""]
     end = ";\n" if version == 3 else "\n"
-    return f"pseudo-Boolean proof version {version}.0\n{steps}\n{end.join(foot)}"
+    return f"pseudo-Boolean proof version {version}.0\nf 2{end}{steps}\n{end.join(foot)}"
 
 
 @pytest.mark.skipif(not shutil.which("veripb"), reason="veripb is not on PATH")
