@@ -2,20 +2,24 @@
 
 A length is exact when the strategy has run against a writer that only counts. That skips every
 exponential case split, so it is quick even where the proof could never be written. Estimates come
-from the u and d of each addition; they say which strategies are worth counting.
+from the u and d of each addition; they say which strategies are worth counting. Counting a long
+proof takes nearly as long as writing it, so a clear lead, in estimates or in a sample, decides.
 """
 
 from __future__ import annotations
 
 import math
+from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from xortrans import log
 from xortrans.errors import LimitError, XortransError, amount
 from xortrans.step import XOR_RULES, Rule
 from xortrans.translators import STRATEGIES, strategy_names
 from xortrans.translators.moves.prover import NoSpareVariable
 from xortrans.translators.planning.measures import additions
+from xortrans.translators.planning.sampling import Interval, sampled_length
 from xortrans.translators.planning.task import Task
 from xortrans.translators.strategy import Strategy
 from xortrans.translators.walk import Walk
@@ -46,6 +50,13 @@ def strategy_type(name: str) -> StrategyType:
     return found
 
 
+def _count(strategy: StrategyType, plan: Task, budget: float = math.inf) -> int:
+    writer = strategy.counter(plan)
+    writer.max_clauses = budget
+    Walk(strategy(writer, plan)).run()
+    return writer.added
+
+
 class Predictor:
     """Answers for one task, and counts or estimates no strategy twice."""
 
@@ -53,15 +64,12 @@ class Predictor:
         self.task = task
         self._counts: dict[StrategyType, int] = {}
         self._estimates: dict[StrategyType, int] = {}
+        self._samples: dict[StrategyType, Interval] = {}
 
     def count(self, strategy: StrategyType, budget: float = math.inf) -> int:
         """The exact length. Raises `TooLong` as soon as it passes the budget."""
         if strategy not in self._counts:
-            plan = strategy.plan(self.task)
-            writer = strategy.counter(plan)
-            writer.max_clauses = budget
-            Walk(strategy(writer, plan)).run()
-            self._counts[strategy] = writer.added
+            self._counts[strategy] = _count(strategy, strategy.plan(self.task), budget)
         return self._counts[strategy]
 
     def estimate(self, strategy: StrategyType) -> int:
@@ -86,7 +94,22 @@ class Predictor:
 
     def choose(self, name: str, format: str, max_clauses: int) -> StrategyType:
         """The strategy of this name, or for `auto` the shortest. Refuses too long a proof."""
-        strategy = self.shortest(format, max_clauses) if name == "auto" else strategy_type(name)
+        with log.stage("predicting") as found:
+            is_auto = name == "auto"
+            strategy = self.shortest(format, max_clauses) if is_auto else strategy_type(name)
+            self._require_within(strategy, max_clauses)
+            found += [f"{own.name} {self._known(own)}" for own in self._estimates | self._counts]
+            found.append(f"taking {strategy.name}")
+        return strategy
+
+    def _known(self, strategy: StrategyType) -> str:
+        if strategy in self._counts:
+            return amount(self._counts[strategy])
+        if sampled := self._samples.get(strategy):
+            return f"{sampled.low:,.0f} to {sampled.high:,.0f}"
+        return "about " + amount(self._estimates[strategy]).removeprefix("about ")
+
+    def _require_within(self, strategy: StrategyType, max_clauses: int) -> None:
         if self.task.no_new_variables or self.estimate(strategy) * MARGIN > max_clauses:
             length = self.length(strategy)
             if length.refusal:
@@ -94,10 +117,9 @@ class Predictor:
                 raise XortransError(f"{cause}: {length.refusal}", self.task.source)
             if length.clauses > max_clauses:
                 raise self._too_long(strategy, length, max_clauses)
-        return strategy
 
     def shortest(self, format: str, max_clauses: int) -> StrategyType:
-        best, *others = candidates = self._candidates(format)
+        best, *others = candidates = self._after_sampling(self._candidates(format))
         if others and not self.task.no_new_variables and best not in self._counts:
             # Far ahead of all others, a long proof is not worth counting.
             bound = MARGIN * self.estimate(best)
@@ -113,6 +135,24 @@ class Predictor:
             least = min(least, length)
         return best
 
+    def _after_sampling(self, candidates: list[StrategyType]) -> list[StrategyType]:
+        """If the first has only a rough estimate, a sample may show that it wins, or loses."""
+        rough, *others = candidates
+        if not others or rough.estimates_well or rough in self._counts:
+            return candidates
+        if self.task.no_new_variables or self.task.exhaustive:
+            return candidates
+        sampled = sampled_length(rough.plan(self.task), partial(_count, rough))
+        if sampled is None:
+            return candidates
+        self._samples[rough] = sampled
+        self._estimates[rough] = int(sampled.high)
+        rivals = [other for other in others if self._is_rival(other, sampled.low)]
+        if any(MARGIN * self.estimate(rival) < sampled.low for rival in rivals):
+            return others
+        least = min((self._length_within(r, sampled.high) for r in rivals), default=math.inf)
+        return [rough] if least > sampled.high else others if least < sampled.low else candidates
+
     def _length_within(self, strategy: StrategyType, budget: float) -> float:
         """The length, or some number above the budget."""
         try:
@@ -126,15 +166,16 @@ class Predictor:
 
     def _candidates(self, format: str) -> list[StrategyType]:
         """The most promising first."""
-        strategies = list(map(strategy_type, strategy_names()))
-        native = [strategy for strategy in strategies if strategy.only_format == format]
-        if native and not self.task.no_new_variables:
-            return native[:1]
-        strategies = [s for s in strategies if not s.only_format and s.is_distinct(self.task)]
+        if format in strategy_names() and not self.task.no_new_variables:
+            return [strategy_type(format)]  # A format's own strategy has the format's name.
         if not self.task.steps.count_of(*XOR_RULES, Rule.CLAUSE):
             return [strategy_type("cycle")]  # All would write the same.
+        strategies = [s for s in map(strategy_type, strategy_names()) if not s.only_format]
         if ahead := [strategy for strategy in strategies if strategy.is_far_ahead(self.task)]:
             return ahead[:1]
+        if self._needs_one_clause():
+            return [strategy_type("cycle")]
+        strategies = [strategy for strategy in strategies if strategy.is_distinct(self.task)]
 
         def promise(strategy: StrategyType) -> tuple[bool, bool, int]:
             # A strategy with a rough estimate must be counted anyway, and sets the others' budget.
@@ -142,6 +183,12 @@ class Predictor:
             return strategy.rarely_shortest, is_ranked, self.estimate(strategy) if is_ranked else 0
 
         return sorted(strategies, key=promise)
+
+    def _needs_one_clause(self) -> bool:
+        """Whether planning has left nothing but the empty clause, which no strategy can spare."""
+        if not self.task.refutation:
+            return False
+        return len(strategy_type("cycle").plan(self.task).steps) == 1 < len(self.task.steps)
 
     def _is_rival(self, strategy: StrategyType, length: float) -> bool:
         """Whether the strategy might beat a proof of this length."""
