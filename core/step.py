@@ -80,17 +80,6 @@ class Step:
         return self.xor == CONTRADICTION if self.rule in XOR_RULES else not self.clause
 
 
-def needed(backwards: Iterable[Step], wanted: set[int]) -> Iterator[Step]:
-    """The `wanted` steps and their ancestors in the DAG, last first. `wanted` gains the latter.
-
-    A step's `by` is read only when the next is asked for, so the caller may still work it out.
-    """
-    for step in backwards:
-        if step.id in wanted:
-            yield step
-            wanted.update(step.by)
-
-
 def free_ids(steps: Iterable[Step]) -> Iterator[int]:
     return count(max((step.id for step in steps), default=0) + 1)
 

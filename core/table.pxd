@@ -23,7 +23,7 @@ cdef class StepTable:
     cpdef append(self, step)
     @cython.locals(hinting=int, numbers=Vector, row=Py_ssize_t)
     cpdef add(self, id, rule, xor, clause, by, line, hints)
-    @cython.locals(row=int, start=int, at=int)
+    @cython.locals(row=int, start=int)
     cpdef take(self, StepTable source, int place)
     @cython.locals(place=int)
     cpdef take_all(self, StepTable source)
@@ -54,19 +54,22 @@ cdef class StepTable:
     cpdef hints(self, int place)
     cpdef resolvents(self, int place)
     cdef inline int _field(self, int place, int offset) except? -1
-    @cython.locals(row=int, at=int)
+    @cython.locals(row=int)
     cdef tuple _literals(self, int place, int start, int end)
-    @cython.locals(row=int, at=int)
+    @cython.locals(row=int, codes=list)
     cdef list _decoded(self, int place, int start, int end)
     cdef int _code(self, number) except? -1
     cdef _number(self, int code)
 
     @cython.locals(counts=Vector, place=int, index=int, other=int)
     cpdef Vector uses(self)
+    @cython.locals(found=set, place=int, offset=int, variable=int)
+    cpdef new_variables(self, int top)
     @cython.locals(counts=Vector, place=int)
     cpdef list unused(self)
     @cython.locals(wanted=Vector, place=int, index=int, other=int, table=StepTable)
     cpdef StepTable trimmed(self, goals)
 
+cdef bint _are_small(numbers) except -1
 @cython.locals(number=int)
 cdef int _number_of(rule) except -1

@@ -112,18 +112,14 @@ class StepTable:
         numbers.data[row + ID], numbers.data[row + LINE] = self._code(id), self._code(line)
         numbers.data[row + RULE], numbers.data[row + HINTING] = _number_of(rule), hinting
         numbers.data[row + PARITY] = xor[1]
-        for number in xor[0]:
-            numbers.push(number)
+        numbers.extend(xor[0])
         numbers.data[row + CLAUSE_AT] = numbers.size - row
-        for number in clause:
-            numbers.push(number)
+        numbers.extend(clause)
         numbers.data[row + BY_AT] = numbers.size - row
-        for number in by:
-            numbers.push(self._code(number))
+        numbers.extend(by if _are_small(by) else [self._code(id) for id in by])
         numbers.data[row + HINTS_AT] = numbers.size - row
         if hints is not None:
-            for number in hints:
-                numbers.push(self._code(number))
+            numbers.extend(hints if _are_small(hints) else [self._code(hint) for hint in hints])
         numbers.data[row + END] = numbers.size - row
         self._enter(row)
 
@@ -132,8 +128,7 @@ class StepTable:
         row = start = source._rows.data[place]
         if self._numbers is not source._numbers:
             row = self._numbers.size
-            for at in range(start, start + source._field(place, END)):
-                self._numbers.push(source._numbers.data[at])
+            self._numbers.extend_from(source._numbers, start, start + source._field(place, END))
             if source._resolvents and start in source._resolvents:
                 self._resolvents[row] = source._resolvents[start]
         self._enter(row)
@@ -256,13 +251,12 @@ class StepTable:
         if start == end:
             return ()
         row = self._rows.data[place]
-        return tuple([self._numbers.data[at] for at in range(row + start, row + end)])
+        return tuple(self._numbers.between(row + start, row + end))
 
     def _decoded(self, place: int, start: int, end: int) -> list[int]:
         row = self._rows.data[place]
-        if self._large:
-            return [self._number(self._numbers.data[at]) for at in range(row + start, row + end)]
-        return [self._numbers.data[at] for at in range(row + start, row + end)]
+        codes = self._numbers.between(row + start, row + end)
+        return [self._number(code) for code in codes] if self._large else codes
 
     def _code(self, number: int) -> int:
         if _BELOW < number < _ABOVE:
@@ -288,6 +282,16 @@ class StepTable:
                 if other >= 0:
                     counts.data[other] += 1
         return counts
+
+    def new_variables(self, top: int) -> int:
+        """How many variables above `top` the clauses and definitions have."""
+        found = set()
+        for place in range(self.size):
+            for offset in range(self._field(place, CLAUSE_AT), self._field(place, BY_AT)):
+                variable = abs(self._field(place, offset))
+                if variable > top:
+                    found.add(variable)
+        return len(found)
 
     def unused(self) -> list[int]:
         """The places of the steps that none cites."""
@@ -315,6 +319,13 @@ class StepTable:
 
 def as_table(steps: Iterable[Step]) -> StepTable:
     return steps if isinstance(steps, StepTable) else StepTable(steps)
+
+
+def _are_small(numbers: Sequence[int]) -> bool:
+    for number in numbers:  # noqa: SIM110 (a generator is not compiled)
+        if not _BELOW < number < _ABOVE:
+            return False
+    return True
 
 
 def _number_of(rule: Rule) -> int:

@@ -1,6 +1,8 @@
 cimport cython
 
-cdef Py_ssize_t MAX_SIZE
+cdef Py_ssize_t MAX_SIZE, SHARED
+cdef bint _IS_COMPILED
+cdef list _SHARED_NUMBERS
 
 @cython.final
 cdef class Vector:
@@ -8,6 +10,12 @@ cdef class Vector:
     cdef readonly int[::1] data
     cdef object _array
 
+    @cython.locals(at=Py_ssize_t)
+    cpdef extend(self, numbers)
+    @cython.locals(at=Py_ssize_t)
+    cpdef extend_from(self, Vector other, Py_ssize_t start, Py_ssize_t end)
+    @cython.locals(numbers=list, at=Py_ssize_t, number=int)
+    cpdef list between(self, Py_ssize_t start, Py_ssize_t end)
     cpdef int pop(self) except? -1
     cpdef int push(self, int number) except -1
     cpdef int grow_to(self, Py_ssize_t size) except -1

@@ -3,9 +3,16 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Sequence
 
 #: Places in a vector are themselves stored in vectors.
 MAX_SIZE = 2**31 - 1
+
+#: A loop over single numbers is the fastest way only then. Otherwise a built-in's loop is.
+_IS_COMPILED = not __file__.endswith((".py", ".pyc"))
+#: Numbers of less than this size are handed out as shared objects, which saves making them.
+SHARED = 4096
+_SHARED_NUMBERS = list(range(-SHARED, SHARED))
 
 _ZERO = array("i", [0])
 
@@ -27,6 +34,33 @@ class Vector:
             self._reserve(self.size + 1)
         self.data[self.size] = number
         self.size += 1
+
+    def extend(self, numbers: Sequence[int]) -> None:
+        at = self.size
+        self.grow_to(at + len(numbers))
+        if not _IS_COMPILED:
+            self._array[at : self.size] = array("i", numbers)
+            return
+        for number in numbers:
+            self.data[at] = number
+            at += 1
+
+    def extend_from(self, other: Vector, start: int, end: int) -> None:
+        at = self.size
+        self.grow_to(at + end - start)
+        self.data[at : self.size] = other.data[start:end]
+
+    def between(self, start: int, end: int) -> list[int]:
+        if not _IS_COMPILED:
+            return self._array[start:end].tolist()
+        numbers = [0] * (end - start)
+        for at in range(start, end):
+            number = self.data[at]
+            if -SHARED < number < SHARED:
+                numbers[at - start] = _SHARED_NUMBERS[number + SHARED]
+            else:
+                numbers[at - start] = number
+        return numbers
 
     def pop(self) -> int:
         self.size -= 1

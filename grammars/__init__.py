@@ -1,14 +1,14 @@
 """One reader a format. A record's format is told by its content.
 
 A reader is a module here with `SIGNATURE`, a pattern that matches a line which only that format
-has, and `read(lines, request) -> Proof`. If the format has a binary form, it also has `TAGS`, the
-bytes that such a file may start with, and `read_binary(chunks, request)`. `RECORD_FORMATS`
-lists the readers.
+has, and `read(lines, request) -> Proof`, or `read_blocks` if it splits the lines itself. If the
+format has a binary form, it also has `TAGS`, the bytes that such a file may start with, and
+`read_binary(chunks, request)`. `RECORD_FORMATS` lists the readers.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import chain, islice
@@ -16,7 +16,7 @@ from types import ModuleType
 
 from xortrans import log
 from xortrans.errors import LimitError, XortransError, excerpt
-from xortrans.files.reading import Line, encoding_of, peek, split_lines
+from xortrans.files.reading import Block, Line, Text, encoding_of, lines_of, peek
 from xortrans.formula import Formula
 from xortrans.grammars import strangers
 from xortrans.progress import track
@@ -52,16 +52,24 @@ def _read_any(chunks: Iterator[bytes], request: Request) -> Proof:
     readers = [import_module(f"{__name__}.{name}") for name in RECORD_FORMATS]
     binary = [reader for reader in readers if head[:1] in getattr(reader, "TAGS", ())]
     stranger, line = "", 0
+    proof: Proof
     try:
         if binary and _is_binary(head):
             stranger = strangers.name_binary(head)
-            proof: Proof = binary[0].read_binary(chunks, request)
+            proof = binary[0].read_binary(chunks, request)
             return proof
-        lines = split_lines(chunks, request.source)
-        first = list(islice(lines, strangers.SAMPLE))
+        blocks = _Rewindable(Text(chunks, request.source))
+        first = list(islice(lines_of(blocks), strangers.SAMPLE))
         if content := [pair for pair in first if not is_comment(pair[1])]:
             stranger, line = strangers.name_text([text for _, text in content]), content[0][0]
-        return _read_text(readers, chain(first, lines), request)
+        reader = _reader_of(readers, blocks, request)
+        if hasattr(reader, "read_blocks"):
+            proof = reader.read_blocks(blocks.finally_all(), request)
+        else:
+            proof = reader.read(
+                track(lines_of(blocks.finally_all()), "reading the record"), request
+            )
+        return proof
     except XortransError as error:
         if not stranger or isinstance(error, LimitError):
             raise
@@ -75,16 +83,31 @@ def _is_binary(head: bytes) -> bool:
     return bool(has_zero) and not is_text and encoding_of(head) == "utf-8"
 
 
-def _read_text(readers: list[ModuleType], lines: Iterator[Line], request: Request) -> Proof:
+class _Rewindable:
+    """A text that can be read from its start several times, until its format is known."""
+
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self._rest = iter(blocks)
+        self._seen: list[Block] = []
+
+    def __iter__(self) -> Iterator[Block]:
+        yield from list(self._seen)
+        for block in self._rest:
+            self._seen.append(block)
+            yield block
+
+    def finally_all(self) -> Iterator[Block]:
+        return chain(self._seen, self._rest)
+
+
+def _reader_of(readers: list[ModuleType], blocks: Iterable[Block], request: Request) -> ModuleType:
     number = 0
     head: list[Line] = []
-    for number, text in lines:
+    for number, text in lines_of(blocks):
         lower = text.lower()
         for reader in readers:
             if reader.SIGNATURE.match(lower):
-                rest = chain(head, [(number, text)], lines)
-                proof: Proof = reader.read(track(rest, "reading the record"), request)
-                return proof
+                return reader
         if lower.split()[:2] == ["p", "cnf"] or lower.startswith(("* #variable", "min:", "max:")):
             cause = "this is a formula and no record; use `xortrans prove` for it"
             raise XortransError(cause, request.source, number)

@@ -10,7 +10,8 @@ from xortrans.files.reading import Line, check_literals
 from xortrans.formula import Formula
 from xortrans.grammars import Request
 from xortrans.grammars.binary import lists, unpacked
-from xortrans.grammars.xor_trace import BNN_REFUSAL, Entry, Unstated, XorTrace, zero_ended
+from xortrans.grammars.entry import BNN_REFUSAL, Entry, zero_ended
+from xortrans.grammars.xor_trace import Unstated, XorTrace
 from xortrans.progress import track
 from xortrans.proof import Proof
 from xortrans.xor import Xor

@@ -1,7 +1,7 @@
 """Find the steps of a hinted proof that its empty clause needs, without reading the others.
 
-The steps go to a temporary file as they are, since the input may be a pipe. They come back last
-first. Of most steps, only the id is then looked at.
+The steps go to a temporary file in blocks, as they are, since the input may be a pipe. They come
+back last first. Of most steps, only the id is then looked at.
 """
 
 from __future__ import annotations
@@ -9,30 +9,47 @@ from __future__ import annotations
 import marshal
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from xortrans.errors import XortransError
-from xortrans.grammars.xor_trace import Entry
+from xortrans.grammars.entry import Entry
 from xortrans.progress import track
 
-BLOCK_STEPS = 2000
+#: The number of a block's first step, and the steps in a form that `marshal` can store.
+StepBlock = tuple[int, Any]
+
+
+class Dialect(NamedTuple):
+    """How to read the blocks of one form of a format."""
+
+    split: Callable[[Any], list[Any]]
+    #: What a step makes, at a glance: its `Entry.name`, 0 for nothing, or None if it cannot tell.
+    name: Callable[[Any], int | None]
+    #: From the step's number, the step and the file's name. A blank line has no entry.
+    entry: Callable[[int, Any, str], Entry | None]
+
+
+def entries(blocks: Iterable[StepBlock], dialect: Dialect, source: str) -> Iterator[Entry]:
+    for first, block in blocks:
+        for number, step in enumerate(dialect.split(block), first):
+            if (entry := dialect.entry(number, step, source)) is not None:
+                yield entry
 
 
 class Spool:
-    """Steps, which `marshal` must be able to store. A single block of them stays in memory."""
+    """Blocks that can be read again, in any order. The first stays in memory."""
 
-    def __init__(self, steps: Iterable[Any]) -> None:
-        self._remaining = iter(steps)
-        self._first = list(islice(self._remaining, BLOCK_STEPS))
-        self._blocks: list[tuple[int, int]] = []
+    def __init__(self, blocks: Iterable[StepBlock]) -> None:
+        self._remaining = iter(blocks)
+        self._first = next(self._remaining)
+        self._spans: list[tuple[int, int]] = []
 
     def __enter__(self) -> Spool:
         try:
-            while block := list(islice(self._remaining, BLOCK_STEPS)):
-                if not self._blocks:
+            for block in self._remaining:
+                if not self._spans:
                     self._file = tempfile.TemporaryFile()
-                self._blocks.append((self._file.tell(), self._file.write(marshal.dumps(block, 2))))
+                self._spans.append((self._file.tell(), self._file.write(marshal.dumps(block, 4))))
                 self._file.flush()
         except OSError as error:
             cause = f"cannot write a temporary file: {error.strerror}; TMPDIR names another folder"
@@ -40,40 +57,53 @@ class Spool:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._blocks:
+        if self._spans:
             self._file.close()
 
-    def __iter__(self) -> Iterator[Any]:
-        for index in range(len(self._blocks) + 1):
-            yield from self._block(index)
+    def __iter__(self) -> Iterator[StepBlock]:
+        return map(self._block, range(len(self._spans) + 1))
 
-    def needed(
-        self, name: Callable[[Any], int | None], entry: Callable[[Any], Entry]
-    ) -> Iterator[Entry]:
-        """The last empty clause and the steps that it rests on, in their order.
+    def needed(self, dialect: Dialect, source: str) -> Iterator[Entry]:
+        """The last empty clause and the steps that it rests on, in their order."""
+        core = _Core(dialect, source)
+        for index in track(range(len(self._spans), -1, -1), "finding the needed steps"):
+            first, block = self._block(index)
+            core.take(first, dialect.split(block))
+        while core.entries:
+            yield core.entries.pop()
 
-        `name` says at a glance what a step makes: a clause's id, an XOR's id negated, 0 for
-        nothing, or None if it cannot tell.
-        """
-        wanted: set[int] = set()
-        kept: list[Entry] = []
-        for index in track(range(len(self._blocks), -1, -1), "finding the needed steps"):
-            for step in reversed(self._block(index)):
-                made = name(step)
-                if made == 0 or (kept and made is not None and made not in wanted):
-                    continue
-                read = entry(step)
-                if (made := read.name) in wanted or (not kept and read.is_empty_clause):
-                    wanted.discard(made)
-                    wanted.update(read.needs())
-                    kept.append(read)
-        while kept:
-            yield kept.pop()
-
-    def _block(self, index: int) -> list[Any]:
+    def _block(self, index: int) -> StepBlock:
         if not index:
             return self._first
-        start, size = self._blocks[index - 1]
+        start, size = self._spans[index - 1]
         self._file.seek(start)
-        block: list[Any] = marshal.loads(self._file.read(size))
+        block: StepBlock = marshal.loads(self._file.read(size))
         return block
+
+
+class _Core:
+    """The needed steps so far, last first, and the ids that these cite but do not make."""
+
+    def __init__(self, dialect: Dialect, source: str) -> None:
+        self.entries: list[Entry] = []
+        self._dialect, self._source = dialect, source
+        self._clauses: set[int] = set()
+        self._xors: set[int] = set()
+
+    def take(self, first: int, steps: list[Any]) -> None:
+        _, name_of, entry_of = self._dialect
+        for place in range(len(steps) - 1, -1, -1):
+            name = name_of(steps[place])
+            if name is not None and (name == 0 or (self.entries and not self._is_wanted(name))):
+                continue
+            entry = entry_of(first + place, steps[place], self._source)
+            if entry is None:
+                continue
+            name = entry.name()
+            if self._is_wanted(name) if self.entries else entry.is_empty_clause():
+                (self._clauses if name > 0 else self._xors).discard(abs(name))
+                entry.add_needs(self._clauses, self._xors)
+                self.entries.append(entry)
+
+    def _is_wanted(self, name: int) -> bool:
+        return name in self._clauses if name > 0 else -name in self._xors

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import xor as exclusive_or
 
-from xortrans.step import Step
 from xortrans.xor import Xor
 
 #: Masks of more variables would take more memory than the XORs themselves.
@@ -24,8 +23,8 @@ class _Bits(dict[int, int]):
 class Masks(dict[int, int]):
     """Each cited step's XOR as an int, with the parity as its lowest bit."""
 
-    def __init__(self, steps: Mapping[int, Step]) -> None:
-        self._steps = steps
+    def __init__(self, xors: Mapping[int, Xor]) -> None:
+        self._xors = xors
         self._bits = _Bits()
 
     def confirm(self, parts: Sequence[int], xor: Xor) -> bool:
@@ -36,7 +35,7 @@ class Masks(dict[int, int]):
             return False
 
     def __missing__(self, id: int) -> int:
-        mask = self[id] = self._mask(self._steps[id].xor)
+        mask = self[id] = self._mask(self._xors[id])
         return mask
 
     def _mask(self, xor: Xor) -> int:

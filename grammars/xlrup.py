@@ -6,15 +6,16 @@ So only the steps that lead to the empty clause are read; slicing.py finds them.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from xortrans.errors import XortransError, excerpt
-from xortrans.files.reading import Line, integers, plain_integers
+from xortrans.files.reading import Block, integers
 from xortrans.grammars import Request
 from xortrans.grammars.binary import lists, unpacked
-from xortrans.grammars.slicing import Spool
-from xortrans.grammars.xor_trace import BNN_REFUSAL, Entry, XorTrace, zero_ended
+from xortrans.grammars.entry import BNN_REFUSAL, Entry, spaced_numbers, zero_ended
+from xortrans.grammars.slicing import Dialect, Spool, StepBlock, entries
+from xortrans.grammars.xor_trace import XorTrace
 from xortrans.progress import track
 from xortrans.proof import Proof
 
@@ -24,11 +25,8 @@ SIGNATURE = re.compile(
 TAGS = (b"a", b"d", b"x")
 COMMENT = re.compile(r"c|\d+\s+c(\s|$)", re.IGNORECASE)
 START = re.compile(r"o\s*x|i\s*cx|i\s*x|x\s*d|x|\d+\s+d|(?=\d)", re.IGNORECASE)
-#: How a solver writes the start of a line. Any other is left to the full reading.
-USUAL_START = re.compile(r"(?:x|\d+) d |(o x |i x |x |i cx |)(\d{1,18}) (?=[-\d])")
 #: FRAT's name for each kind of step.
 TEXT_KINDS = {"": "a", "d": "d", "xd": "dx", "ox": "ox", "x": "ax", "icx": "i", "ix": "ix"}
-USUAL_KINDS = {"": "a", "x ": "ax", "i cx ": "i", "i x ": "ix"}
 #: For each tag of the binary form, the kind and how many lists it has.
 BINARY_KINDS = {
     b"a": ("a", 2),
@@ -40,42 +38,35 @@ BINARY_KINDS = {
     b"xi": ("ix", 2),
 }
 
-#: A step's number, its kind and its lists.
-BinaryStep = tuple[int, str, list[bytes]]
+BINARY_BLOCK = 2000
+
+#: A step's kind and its lists.
+BinaryStep = tuple[str, list[bytes]]
 
 
-def read(lines: Iterable[Line], request: Request) -> Proof:
-    def entry(step: Line) -> Entry:
-        return _text_entry(*step, request.source)
-
-    return _read(lines, _text_name, entry, request)
+def read_blocks(blocks: Iterable[Block], request: Request) -> Proof:
+    return _read(blocks, Dialect(_lines, _text_name, _text_entry), request)
 
 
 def read_binary(chunks: Iterator[bytes], request: Request) -> Proof:
-    def entry(step: BinaryStep) -> Entry:
-        return _binary_entry(*step, request.source)
-
-    steps = track(_binary_steps(chunks, request.source), "reading the record")
-    return _read(steps, _binary_name, entry, request)
+    blocks = _binary_blocks(_binary_steps(chunks, request.source))
+    return _read(blocks, Dialect(list, _binary_name, _binary_entry), request)
 
 
-def _read(
-    steps: Iterable[Any],
-    name: Callable[[Any], int | None],
-    entry: Callable[[Any], Entry],
-    request: Request,
-) -> Proof:
+def _read(blocks: Iterable[StepBlock], dialect: Dialect, request: Request) -> Proof:
+    source, blocks = request.source, track(blocks, "reading the record")
     if request.formula is None:
         cause = "an XLRUP proof does not state its clauses; give them with --cnf"
-        raise XortransError(cause, request.source, next(iter(steps))[0])
+        lines = (entry.line for entry in entries(blocks, dialect, source) if entry.kind != "t")
+        raise XortransError(cause, source, next(lines, 1))
     if not request.trim:
-        return _replay(map(entry, steps), request)
-    with Spool(steps) as spool:
+        return _replay(entries(blocks, dialect, source), request)
+    with Spool(blocks) as spool:
         try:
-            return _replay(spool.needed(name, entry), request)
+            return _replay(spool.needed(dialect, source), request)
         except XortransError:
             # Hints may be incomplete. If not, this finds the first line that is at fault.
-            return _replay(map(entry, spool), request)
+            return _replay(entries(spool, dialect, source), request)
 
 
 def _replay(entries: Iterable[Entry], request: Request) -> Proof:
@@ -88,23 +79,46 @@ def _replay(entries: Iterable[Entry], request: Request) -> Proof:
     return trace.finish(is_whole=None)
 
 
-def _text_name(step: Line) -> int | None:
-    start = USUAL_START.match(step[1])
-    if start is None:
+def _lines(block: str) -> list[str]:
+    return block.split("\n")
+
+
+def _usual_start(text: str) -> tuple[str, int]:
+    """The kind of a step and where its id starts, if the line opens as a solver writes it."""
+    if text.startswith("x "):
+        return ("dx", 4) if text.startswith("x d ") else ("ax", 2)
+    if text.startswith("i cx "):
+        return "i", 5
+    return ("ix", 4) if text.startswith("i x ") else ("a", 0)
+
+
+def _text_name(text: str) -> int | None:
+    kind, start = _usual_start(text)
+    if kind == "dx":
+        return 0
+    id, end = 0, start
+    while end < len(text) and end < start + 18 and "0" <= text[end] <= "9":
+        id = 10 * id + ord(text[end]) - ord("0")
+        end += 1
+    if end == start or end + 1 >= len(text) or text[end] != " ":
         return None
-    kind, id = start.groups()
-    return 0 if id is None else int(id) if kind in ("", "i cx ") else -int(id)
+    if kind == "a" and text.startswith(" d ", end):
+        return 0
+    if text[end + 1] != "-" and not "0" <= text[end + 1] <= "9":
+        return None
+    return id if kind in ("a", "i") else -id
 
 
-def _text_entry(line: int, text: str, source: str) -> Entry:
-    usual = USUAL_START.match(text)
-    if usual is None or usual[1] not in USUAL_KINDS:
-        return _unusual_entry(line, text, source)
-    numbers = plain_integers(text[usual.start(2) :])
-    if not numbers or numbers.pop() or numbers.count(0) != 1 or not numbers[0]:
-        return _unusual_entry(line, text, source)
-    end = numbers.index(0)
-    return Entry(line, USUAL_KINDS[usual[1]], numbers[0], numbers[1:end], numbers[end + 1 :])
+def _text_entry(line: int, text: str, source: str) -> Entry | None:
+    text = text.strip()
+    kind, start = _usual_start(text)
+    numbers = None if kind == "dx" else spaced_numbers(text, start)
+    if numbers and not numbers.pop() and numbers and numbers[0] > 0 and not all(numbers):
+        end = numbers.index(0)
+        hints = numbers[end + 1 :]
+        if all(hints):
+            return Entry(line, kind, numbers[0], numbers[1:end], hints)
+    return _unusual_entry(line, text, source) if text else None
 
 
 def _unusual_entry(line: int, text: str, source: str) -> Entry:
@@ -119,7 +133,9 @@ def _unusual_entry(line: int, text: str, source: str) -> Entry:
     rest, has_units, after_u = text[start.end() :].partition("U" if "U" in text else "u")
     if kind in ("d", "dx"):
         return Entry(line, kind, 0, [], zero_ended(rest, source, line))
-    numbers = integers(rest, source, line) + [0] * (bool(has_units) or kind == "ox")
+    numbers = integers(rest, source, line)
+    if has_units or kind == "ox":
+        numbers.append(0)
     if numbers.count(0) > 2:
         raise XortransError("the line goes on after its final 0", source, line)
     if numbers.count(0) < 2 or numbers.pop():
@@ -127,6 +143,14 @@ def _unusual_entry(line: int, text: str, source: str) -> Entry:
     end = numbers.index(0)
     units = zero_ended(after_u, source, line) if has_units else []
     return Entry(line, kind, numbers[0], numbers[1:end], numbers[end + 1 :], units)
+
+
+def _binary_blocks(steps: Iterator[BinaryStep]) -> Iterator[StepBlock]:
+    first, block = 1, list(islice(steps, BINARY_BLOCK))
+    yield first, block
+    while block := list(islice(steps, BINARY_BLOCK)):
+        first += BINARY_BLOCK
+        yield first, block
 
 
 def _binary_steps(chunks: Iterator[bytes], source: str) -> Iterator[BinaryStep]:
@@ -141,11 +165,11 @@ def _binary_steps(chunks: Iterator[bytes], source: str) -> Iterator[BinaryStep]:
             if (data := next(remaining, None)) is None:
                 raise XortransError("the step has no final 0: is the file cut off?", source, number)
             own.append(data)
-        yield number, kind, own
+        yield kind, own
 
 
 def _binary_name(step: BinaryStep) -> int | None:
-    _, kind, own = step
+    kind, own = step
     if kind[0] == "d":
         return 0
     end = 1
@@ -158,7 +182,8 @@ def _binary_name(step: BinaryStep) -> int | None:
     return -id if kind[1:] == "x" else id
 
 
-def _binary_entry(number: int, kind: str, own: list[bytes], source: str) -> Entry:
+def _binary_entry(number: int, step: BinaryStep, source: str) -> Entry:
+    kind, own = step
     try:
         first, hints, units = map(unpacked, [*own, b"", b""][:3])
         if kind[0] == "d":

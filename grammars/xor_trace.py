@@ -7,65 +7,29 @@ written as literals that sum to 1.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import count
-from operator import neg
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from xortrans.errors import XortransError, excerpt
-from xortrans.files.reading import check_literals, integers, plain_integers
+from xortrans.files.reading import check_literals
 from xortrans.formula import Formula
 from xortrans.grammars import Request
+from xortrans.grammars.entry import Entry
 from xortrans.grammars.sums import Masks
 from xortrans.limits import MAX_WIDTH
-from xortrans.proof import (
-    Proof,
-    Reference,
-    Rule,
-    Step,
-    cited_steps,
-    show,
-)
+from xortrans.proof import Proof, show
 from xortrans.reasoning.hints.trace import Trace
+from xortrans.step import ADD, CLAUSE, GIVEN, RUP, XOR_RULES, Reference, Rule, cited_steps
 from xortrans.xor import CONTRADICTION, NOTHING, Clause, Xor, total
 
-BNN_REFUSAL = "BNN constraints are not supported; xortrans reads clauses and XORs"
 
-
-def zero_ended(text: str, source: str, line: int) -> list[int]:
-    """The numbers of a list that ends with its only 0."""
-    numbers = plain_integers(text.strip()) or integers(text, source, line)
-    if not numbers or numbers.pop():
-        raise XortransError("the line has no final 0: is the file cut off?", source, line)
-    if 0 in numbers:
-        raise XortransError("the line goes on after its final 0", source, line)
-    return numbers
-
-
-class Entry(NamedTuple):
-    """One step. `kind` is FRAT's name for it, such as `a` for a lemma or `ax` for a sum."""
-
-    line: int
-    kind: str
-    id: int
-    literals: list[int]
-    #: The ids that the step follows from, deletes or renames.
-    hints: list[int]
-    units: Sequence[int] = ()
-
-    @property
-    def name(self) -> int:
-        """Clauses and XORs in one series: the id of an XOR is negated."""
-        return -self.id if self.kind[1:] == "x" else self.id
-
-    @property
-    def is_empty_clause(self) -> bool:
-        return self.kind in ("a", "i") and not self.literals
-
-    def needs(self) -> Iterable[int]:
-        if self.kind in ("ax", "i"):
-            return [*map(neg, self.hints), *self.units]
-        return map(abs, self.hints)
+def _is_within(literals: list[int], top: int) -> bool:
+    try:
+        for literal in literals:
+            if literal > top or literal < -top:
+                return False
+    except OverflowError:  # Compiled, a literal has 64 bits.
+        return False
+    return True
 
 
 class Unstated(XortransError):
@@ -82,12 +46,12 @@ class XorTrace:
         self.clauses: dict[int, Reference] = {}
         self._xors: dict[int, int] = {}
         self._trace = Trace(formula, request.source)
-        self._ids = count(1)
+        self._xor_of: dict[int, Xor] = {}
         self._goal = 0
         self._new: set[int] = set()
         self._deleted: dict[str, set[int]] = {"clause": set(), "XOR": set()}
         self._sums: dict[Xor, int] = {}
-        self._masks = Masks(self._trace.steps)
+        self._masks = Masks(self._xor_of)
         self._units: dict[Reference, int] = {}
         self._input_xors = set(formula.xors)
         self._inputs: defaultdict[frozenset[int], list[int]] = defaultdict(list)
@@ -100,33 +64,33 @@ class XorTrace:
         return bool(self._xors or self._deleted["XOR"])
 
     def take(self, entry: Entry) -> None:
-        self.line, kind, id, literals, hints, units = entry
-        match kind:
-            case "a":
-                self._lemma(id, literals, hints)
-            case "i":
-                self._clause_from_xors(id, literals, hints)
-            case "ax":
-                self._xor_sum(id, literals, hints, units)
-            case "d":
-                for id in hints:
-                    self._trace.delete(self._unname(id))
-            case "dx":
-                for id in hints:
-                    # CryptoMiniSat deletes some XORs twice. That does no harm.
-                    if self._xors.pop(id, 0):
-                        self._deleted["XOR"].add(id)
-            case "o":
-                self._input_clause(id, literals)
-            case "ox":
-                self._input_xor(id, literals)
-            case "ix":
-                self._xor_from_clauses(id, literals, hints)
-            case "r":
-                if len(hints) % 2:
-                    raise self.error("an `r` step lists pairs of ids")
-                for old, new in zip(hints[::2], hints[1::2]):
-                    self._name(self.clauses, new, self._unname(old))
+        self.line, kind, id = entry.line, entry.kind, entry.id
+        literals, hints = entry.literals, entry.hints
+        if kind == "a":
+            self._lemma(id, literals, entry.cited_clauses())
+        elif kind == "i":
+            self._clause_from_xors(id, literals, hints)
+        elif kind == "ax":
+            self._xor_sum(id, literals, hints, entry.units)
+        elif kind == "d":
+            for id in hints:
+                self._trace.delete(self._unname(id))
+        elif kind == "dx":
+            for id in hints:
+                # CryptoMiniSat deletes some XORs twice. That does no harm.
+                if self._xors.pop(id, 0):
+                    self._deleted["XOR"].add(id)
+        elif kind == "o":
+            self._input_clause(id, literals)
+        elif kind == "ox":
+            self._input_xor(id, literals)
+        elif kind == "ix":
+            self._xor_from_clauses(id, literals, hints)
+        elif kind == "r":
+            if len(hints) % 2:
+                raise self.error("an `r` step lists pairs of ids")
+            for old, new in zip(hints[::2], hints[1::2]):
+                self._name(self.clauses, new, self._unname(old))
 
     def _input_clause(self, id: int, literals: list[int]) -> None:
         if not self._inputs:
@@ -141,7 +105,7 @@ class XorTrace:
         self._name(self.clauses, id, reference)
         self._trace.copy(reference)
         if not self._trace.clause(reference):
-            self._append(Rule.RUP, hints=[reference])
+            self._append(RUP, hints=[reference])
 
     def _input_xor(self, id: int, literals: list[int]) -> None:
         xor = self._xor(literals)
@@ -150,28 +114,26 @@ class XorTrace:
             if literals or NOTHING not in self._input_xors:
                 raise self._not_an_input(f"XOR {show(xor)}")
             xor = NOTHING
-        self._name(self._xors, id, self._append(Rule.GIVEN, xor))
+        self._name(self._xors, id, self._append(GIVEN, xor))
 
     def _lemma(self, id: int, literals: list[int], hints: list[int]) -> None:
-        # A negative hint opens a RAT candidate. We find those anew.
-        references = self._clause_references(list(map(abs, hints)))
-        step = self._append(Rule.RUP, clause=self._clause(literals), hints=references)
+        references = self._clause_references(hints)
+        step = self._append(RUP, NOTHING, self._clause(literals), (), references)
         self._name(self.clauses, id, step)
 
     def _xor_from_clauses(self, id: int, literals: list[int], clauses: list[int]) -> None:
         by = cited_steps(self._clause_references(clauses))
-        self._name(self._xors, id, self._append(Rule.GIVEN, self._xor(literals), by=by))
+        self._name(self._xors, id, self._append(GIVEN, self._xor(literals), by=by))
 
     def _xor_sum(self, id: int, literals: list[int], xors: list[int], units: Sequence[int]) -> None:
         stated, by = self._xor(literals), self._xor_steps(xors)
-        if self.request.trim and stated in self._sums:
-            # A solver states a row again for each clause that it gives.
-            known = self._trace.steps[self._sums[stated]]
-            if known.by == by:
-                self._name(self._xors, id, known.id)
-                return
+        # A solver states a row again for each clause that it gives.
+        known = self._sums.get(stated) if self.request.trim else None
+        if known and self._trace.steps.by(known - 1) == by:
+            self._name(self._xors, id, known)
+            return
         result = stated if self._masks.confirm(by, stated) else self._sum(by)
-        for reference in self._clause_references(units) if units else ():
+        for reference in self._clause_references(units):
             literal, *others = set(self._trace.clause(reference)) or (0, 0)
             if others:
                 raise self.error("a clause after `u` is no unit")
@@ -180,7 +142,7 @@ class XorTrace:
                 result ^= Xor.of([literal], 1)
         if result != stated and (literals or result != NOTHING):
             raise self.error(f"XOR {id} states {show(stated)}, but its parts sum to {show(result)}")
-        step = self._sums[result] = self._append(Rule.ADD, result, by=by)
+        step = self._sums[result] = self._append(ADD, result, by=by)
         self._name(self._xors, id, step)
 
     def _clause_from_xors(self, id: int, literals: list[int], xors: list[int]) -> None:
@@ -188,7 +150,7 @@ class XorTrace:
         xor = self._sum(by)
         if not xor.implies(clause):
             raise self.error(f"clause {id} does not follow from its XORs, which sum to {show(xor)}")
-        self._name(self.clauses, id, self._append(Rule.CLAUSE, xor, clause, by))
+        self._name(self.clauses, id, self._append(CLAUSE, xor, clause, by))
 
     def _unname(self, id: int) -> Reference:
         [reference] = self._clause_references([id])
@@ -219,15 +181,17 @@ class XorTrace:
         by: tuple[int, ...] = (),
         hints: Sequence[Reference] | None = None,
     ) -> int:
-        step = Step(next(self._ids), rule, xor, clause, by, self.line, hints)
-        if not (self._goal or step.is_xor or clause):
-            self._goal = step.id
-        return self._trace.append(step)
+        id = self._trace.add(rule, xor, clause, by, self.line, hints)
+        if rule in XOR_RULES:
+            self._xor_of[id] = xor
+        elif not (self._goal or clause):
+            self._goal = id
+        return id
 
     def _unit(self, reference: Reference, literal: int) -> int:
         if reference not in self._units:
             by = cited_steps([reference])
-            self._units[reference] = self._append(Rule.GIVEN, Xor.of([literal], 1), by=by)
+            self._units[reference] = self._append(GIVEN, Xor.of([literal], 1), by=by)
         return self._units[reference]
 
     def _name(self, names: dict[int, int], id: int, meaning: int) -> None:
@@ -244,19 +208,20 @@ class XorTrace:
     def _renumbered(self, literals: list[int]) -> list[int]:
         """The solver's own variables step aside for those that cut the formula's XORs."""
         top = self.formula.variables
-        highest = max(map(abs, literals), default=0)
-        if highest <= top and len(literals) <= MAX_WIDTH:
+        is_within = _is_within(literals, top)
+        if is_within and len(literals) <= MAX_WIDTH:
             return literals
-        if highest > top:
+        if not is_within:
             shift = self.formula.cnf_variables - top
             literals = [x + shift if x > top else x - shift if x < -top else x for x in literals]
-            self._new.update(abs(literal) for literal in literals if abs(literal) > top)
+            self._new.update([abs(literal) for literal in literals if abs(literal) > top])
         check_literals(literals, self.request.source, self.line)
         return literals
 
     def _sum(self, steps: Sequence[int]) -> Xor:
-        known = self._trace.steps
-        return known[steps[0]].xor if len(steps) == 1 else total([known[id].xor for id in steps])
+        if len(steps) == 1:
+            return self._xor_of[steps[0]]
+        return total([self._xor_of[id] for id in steps])
 
     def _clause_references(self, ids: Sequence[int]) -> list[Reference]:
         return self._look_up(self.clauses, ids, "clause")
@@ -266,7 +231,7 @@ class XorTrace:
 
     def _look_up(self, names: dict[int, int], ids: Sequence[int], kind: str) -> list[int]:
         try:
-            return list(map(names.__getitem__, ids))
+            return [names[id] for id in ids]
         except KeyError as error:
             if error.args[0] in self._deleted[kind]:
                 raise self.error(f"uses {kind} {error}, which is deleted") from None

@@ -11,7 +11,6 @@ the premise's clauses shows that the lowest digit is 0, in as many lines as it h
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from xortrans.proof import Rule
 from xortrans.translators.moves.piece import Piece
@@ -21,17 +20,21 @@ from xortrans.translators.planning.regrouping import regroup
 from xortrans.translators.planning.task import Task, inlined
 from xortrans.translators.strategy import Strategy, whole_length
 from xortrans.writers.base import Writer
-from xortrans.writers.expression import sum_of
+from xortrans.writers.expression import EMPTY, Expression, cited, sum_of
 from xortrans.writers.pb import Halves, PbWriter
 from xortrans.xor import NOTHING, Clause, Xor, clause_count
 
 
-class Equality(NamedTuple):
-    """The ids of the two halves. The XOR 0 = 0 has none."""
+class Equality:
+    """The ids of the two halves, and their spelling, since most are cited often.
 
-    lower: int = 0
-    upper: int = 0
-    premise: Piece | None = None
+    The XOR 0 = 0 has no halves.
+    """
+
+    def __init__(self, lower: int = 0, upper: int = 0, premise: Piece | None = None) -> None:
+        self.ids = (lower, upper) if lower else ()
+        self.lower, self.upper = (cited(lower), cited(upper)) if lower else (EMPTY, EMPTY)
+        self.premise = premise
 
 
 class Pb(Strategy[Equality]):
@@ -92,15 +95,16 @@ class Pb(Strategy[Equality]):
         return self._finished(Equality(lower, upper), xor, whole)
 
     def imply(self, operands: Sequence[Equality], xor: Xor, clause: Clause) -> int:
+        lower, upper = _halves(operands)
         if len(clause) == len(xor.variables):
-            return self.out.rounded(*_halves(operands), clause, ())
+            return self.out.rounded(lower, upper, clause, ())
         variables = set(xor.variables)
         evening = tuple(literal for literal in clause if abs(literal) in variables)
         weakening = tuple(literal for literal in clause if abs(literal) not in variables)
-        return self.out.rounded(*_halves(operands), evening, weakening)
+        return self.out.rounded(lower, upper, evening, weakening)
 
     def release(self, value: Equality) -> None:
-        self.out.delete((value.lower, value.upper) if value.lower else ())
+        self.out.delete(value.ids)
         if value.premise:
             self._premises.release([value.premise])
 
@@ -121,9 +125,12 @@ class Pb(Strategy[Equality]):
         return equality
 
 
-def _halves(operands: Sequence[Equality]) -> tuple[list[int], list[int]]:
-    proved = [operand for operand in operands if operand.lower]
-    return [e.lower for e in proved], [e.upper for e in proved]
+def _halves(operands: Sequence[Equality]) -> tuple[list[Expression], list[Expression]]:
+    lower, upper = [], []
+    for operand in operands:
+        lower.append(operand.lower)
+        upper.append(operand.upper)
+    return lower, upper
 
 
 STRATEGY = Pb

@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import compress, count
+from operator import ne
 
 from xortrans import budgets, log
 from xortrans.errors import LimitError, XortransError, excerpt
@@ -23,6 +25,7 @@ from xortrans.reasoning.xors.exactly_one import prove_sum
 from xortrans.reasoning.xors.extraction import ClauseIndex, find_xors, index_of
 from xortrans.reasoning.xors.gauss import Echelon, OutOfBudget
 from xortrans.step import GIVEN, Reference, Rule, Step, cited_steps
+from xortrans.table import StepTable
 from xortrans.xor import NOTHING, Xor
 
 #: Up to this width, each clause of a premise is tried by unit propagation.
@@ -84,6 +87,8 @@ def ground(proof: Proof, formula: Formula) -> Proof:
     with log.stage("proving the premises") as found:
         for place in track(range(len(steps)), "proving the premises"):
             if steps.rule(place) is GIVEN and not steps.has_hints(place):
+                if grounder.take_plain(steps, place, grounded):
+                    continue
                 grounder.take(steps.step(place))
             elif grounder.repeating or grounder.deleted or steps.resolvents(place):
                 grounder.keep(steps.step(place))
@@ -124,8 +129,9 @@ class Grounder:
     @cached_property
     def repeating(self) -> set[Reference]:
         """The formula's clauses that have a literal twice."""
-        numbered = enumerate(self.formula.clauses, 1)
-        return {-id for id, clause in numbered if len(set(clause)) < len(clause)}
+        clauses = self.formula.clauses
+        repeats = map(ne, map(len, clauses), map(len, map(set, clauses)))
+        return set(compress(count(-1, -1), repeats))
 
     def keep(self, step: Step) -> None:
         if step.resolvents:
@@ -153,10 +159,27 @@ class Grounder:
             step = replace(step, hints=cleaned(step.hints, not step.is_xor))
         return replace(step, by=(*step.by, *copies.values()))
 
+    def take_plain(self, source: StepTable, place: int, target: StepTable) -> bool:
+        """Most premises stand in the formula clause for clause, and go from table to table."""
+        if self.repeating or self.deleted:
+            return False
+        xor = source.xor(place)
+        cover: Sequence[Reference] | None = self._stated(xor)
+        if cover is None:
+            index = index_of(self.formula)
+            if self.formula.plain.links_of(xor) or not xor.variables or not index.is_whole(xor):
+                return False
+            cover = index.cover(xor)
+        target.add(source.id(place), GIVEN, xor, (), (), source.line(place), cover)
+        return True
+
+    def _stated(self, xor: Xor) -> range | None:
+        ids = self.formula.plain.ids_of(xor)
+        return None if ids is None else range(-ids.start, -ids.stop, -1)
+
     def take(self, step: Step) -> None:
         xor = step.xor
-        if (ids := self.formula.plain.ids_of(xor)) is not None:
-            hints = range(-ids.start, -ids.stop, -1)
+        if (hints := self._stated(xor)) is not None:
             self.keep(Step(step.id, GIVEN, xor, line=step.line, hints=hints))
         elif links := self.formula.plain.links_of(xor):
             self._as_sum(step, links)

@@ -10,12 +10,22 @@ cpdef Py_ssize_t cycles(StepTable steps, int place) except -1
 cpdef double weight(StepTable steps) except -1
 @cython.locals(nested=Py_ssize_t, citations=Py_ssize_t, place=int, index=int)
 cpdef tuple nested_operands(StepTable steps)
-@cython.locals(stays=Vector, flat=StepTable, place=int, index=int)
+@cython.locals(stays=Vector, opener=_Opener, flat=StepTable, place=int, index=int)
 cpdef StepTable flatten(StepTable steps, goals, bint keeps_shared, double work)
 @cython.locals(index=int)
 cdef bint _all_stay(StepTable steps, int place, Vector stays) except -1
-@cython.locals(waiting=list, work=Py_ssize_t, other=int, index=int)
-cdef Py_ssize_t _open(StepTable steps, int place, Vector stays, list operands) except -1
+
+@cython.final
+cdef class _Opener:
+    cdef StepTable _steps
+    cdef Vector _stays, _operands, _starts, ends, _arrivals
+
+    @cython.locals(steps=StepTable, arrivals=Vector, operands=Vector, waiting=list, work=Py_ssize_t,
+                   start=int, end=int, opened=int, other=int, index=int, times=int)
+    cdef Py_ssize_t open(self, int place) except -1
+    @cython.locals(start=int, end=int, index=int, operands=list)
+    cdef list operands_of(self, int place)
+
 @cython.locals(index=int, other=int)
 cpdef bint is_forest_of_premises(StepTable steps, int place) except -1
 @cython.locals(values=SparseVector, latest=SparseVector, operands=Vector, earlier=Vector,

@@ -68,18 +68,18 @@ def flatten(
                 stays.data[steps.cited(place, index)] = 1
     for id in goals:
         stays.data[steps.place(id)] = 1
+    opener = _Opener(steps, stays)
+    for place in range(steps.size):
+        if stays.data[place] and steps.rule(place) is ADD and not _all_stay(steps, place, stays):
+            work -= opener.open(place)
+            if work < 0:
+                return None
     flat = steps.derived()
     for place in range(steps.size):
-        if not stays.data[place]:
-            continue
-        if steps.rule(place) is not ADD or _all_stay(steps, place, stays):
+        if opener.ends.data[place]:
+            flat.take_citing(steps, place, opener.operands_of(place))
+        elif stays.data[place]:
             flat.take(steps, place)
-            continue
-        operands: list[int] = []
-        work -= _open(steps, place, stays, operands)
-        if work < 0:
-            return None
-        flat.take_citing(steps, place, list(reversed(operands)))
     return flat
 
 
@@ -90,21 +90,55 @@ def _all_stay(steps: StepTable, place: int, stays: Vector) -> bool:
     return True
 
 
-def _open(steps: StepTable, place: int, stays: Vector, operands: list[int]) -> int:
-    """From the latest step back, so that all uses of a step are in before it is opened."""
-    waiting = sorted([-steps.cited(place, index) for index in range(steps.citations(place))])
-    work = 0
-    while waiting:
-        other = -heapq.heappop(waiting)
-        work += 1
-        if waiting and waiting[0] == -other:
-            heapq.heappop(waiting)
-        elif stays.data[other]:
-            operands.append(steps.id(other))
-        else:
-            for index in range(steps.citations(other)):
-                heapq.heappush(waiting, -steps.cited(other, index))
-    return work
+class _Opener:
+    """Finds the steps that stay and that a sum reaches by an odd number of paths."""
+
+    def __init__(self, steps: StepTable, stays: Vector) -> None:
+        self._steps, self._stays = steps, stays
+        #: The places of all opened sums' operands, and by a sum's place where its own are.
+        self._operands = Vector(1)
+        self._starts, self.ends = Vector(steps.size), Vector(steps.size)
+        #: By place, how often the sum that is being opened has reached the step.
+        self._arrivals = Vector(steps.size)
+
+    def open(self, place: int) -> int:
+        """From the latest step back, so that all uses of a step are in. Returns the work."""
+        steps, arrivals, operands = self._steps, self._arrivals, self._operands
+        start = end = operands.size
+        waiting, work = [-place], 0
+        arrivals.data[place] = 1
+        while waiting:
+            opened = -heapq.heappop(waiting)
+            times, arrivals.data[opened] = arrivals.data[opened], 0
+            work += (times + 1) // 2
+            if not times & 1:
+                continue
+            for index in range(steps.citations(opened)):
+                other = steps.cited(opened, index)
+                arrivals.data[other] += 1
+                if arrivals.data[other] > 1:
+                    continue
+                if self._stays.data[other]:
+                    operands.push(other)
+                else:
+                    heapq.heappush(waiting, -other)
+        for index in range(start, operands.size):
+            other = operands.data[index]
+            times, arrivals.data[other] = arrivals.data[other], 0
+            work += (times + 1) // 2
+            operands.data[end] = other
+            end += times & 1
+        self._starts.data[place] = start
+        self.ends.data[place] = operands.size = end
+        return work - 1
+
+    def operands_of(self, place: int) -> list[int]:
+        """Their ids, in the record's order."""
+        start, end = self._starts.data[place], self.ends.data[place]
+        operands = sorted([self._operands.data[index] for index in range(start, end)])
+        for index in range(len(operands)):
+            operands[index] = self._steps.id(operands[index])
+        return operands
 
 
 def is_forest_of_premises(steps: StepTable, place: int) -> bool:

@@ -27,8 +27,6 @@ class Plans:
     shortcuts: list[Task] | None = None
     #: The results of `once_per_task`.
     found: dict[Callable[..., Any], Any] = field(default_factory=dict)
-    matrices: Any = None
-    with_matrices: Any = None
 
 
 @dataclass(eq=False, kw_only=True)
