@@ -70,5 +70,5 @@ def test_a_fault_that_we_do_not_know_gives_no_verdict_on_a_short_proof(
     (tmp_path / write("veripb", "#!/bin/sh\necho s VERIFIED UNSATISFIABLE\n")).chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
     files = write("f.opb", SAT), write("proof", proof(3, "rup >= 1;", "UNSAT"))
-    assert_one_error(invoke("check", *files), "proof:2: no verdict", "unit propagation")
+    assert_one_error(invoke("check", *files), "proof:3: no verdict", "unit propagation")
     assert xortrans.check(*files, checker="veripb")
