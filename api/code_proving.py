@@ -184,7 +184,9 @@ class _StatedCode:
     def _deliver(self, stated: DistanceProblem, proved: Proved) -> SideDistance:
         side, problem, job = stated.side, stated.problem, self._job
         lower, upper = proved.lower, proved.word.bit_count()
-        paths = (None, None) if job.folder is None else paths_of(job.folder, self.name, side.name)
+        paths: tuple[str | None, str | None] = None, None
+        if job.folder is not None:
+            paths = paths_of(job.folder, self.name, side.name)
         comments = stated.comments()
         comments[-1] += f"\n{MARK}{fingerprint(self.sides)}."
         # The problem appears together with its proof, and a checker reads this very file.

@@ -67,11 +67,8 @@ class SideSearch(NamedTuple):
             nodes = ladder.expected_nodes() or UNKNOWN_TREE
             if not ladder.is_closed and suits_clusters(self.stated.side, ladder.upper, nodes):
                 self._climb(ladder, nodes)
-            elif not ladder.is_closed:
-                optimised = self._optimise(ladder, stack)
-                if optimised.lower >= ladder.lower:
-                    return optimised
-                ladder.offer(optimised.word)
+            elif not ladder.is_closed and (optimised := self._optimise(ladder, stack)):
+                return optimised
         return Proved(ladder.lower, ladder.word, lambda stream: self._write(ladder, stream))
 
     def _generators(self, nodes: float) -> list[Permutation]:
@@ -116,7 +113,8 @@ class SideSearch(NamedTuple):
             out.added, out.deleted, out.bytes, ladder.bound.new_variables, False, "", "pb"
         )
 
-    def _optimise(self, ladder: Ladder, stack: contextlib.ExitStack) -> Proved:
+    def _optimise(self, ladder: Ladder, stack: contextlib.ExitStack) -> Proved | None:
+        """None if the time ran out before it had proved as much as the ladder."""
         from xortrans.api.optimising import prove_problem
 
         ladder.decode()
@@ -148,10 +146,14 @@ class SideSearch(NamedTuple):
             start=stated.assignment(ladder.word),
             on_bounds=on_bounds,
         )
-        assert answer.model is not None and answer.lower is not None
+        if answer.model is None or answer.lower is None:
+            return None
         word = sum([1 << x - 1 for x in answer.model if 0 < x <= stated.side.length])
-        # At a timeout the word may have two letters on a qubit, and the proof names that word.
-        return Proved(answer.lower if stated.side.lightened(word) == word else 0, word, write)
+        ladder.offer(word)
+        # At a timeout its word may have two letters on a qubit, and so be heavier than it need be.
+        if answer.lower < ladder.lower or word.bit_count() > ladder.upper:
+            return None
+        return Proved(answer.lower, word, write)
 
 
 @contextlib.contextmanager

@@ -47,8 +47,8 @@ def distance(  # type: ignore[misc]
     """Prove a code's distance. The folder `output` gets an OPB file and a proof for each side.
 
     `code` is a file: a check matrix, a quantum code as JSON or Pauli strings, or an error model or
-    circuit of Stim. In its place, `checks` may list one matrix, or the X checks and the Z checks, as
-    files or as rows of 0 and 1. `alist` says whether an alist has its "columns" or "rows" first.
+    circuit of Stim. In its place, `checks` may list one matrix, or the X checks and the Z checks,
+    as files or as rows of 0 and 1. `alist` says whether an alist has "columns" or "rows" first.
 
     A list of codes gives a list, in which a bad code has an `error`, and `timeout` is for each. An
     executor gets one code at a time, or parts of the search if there is only one code.
@@ -73,7 +73,7 @@ def distance(  # type: ignore[misc]
         inputs = [part for own in codes for part in own.parts]
         for own in codes:
             paths = [path for side in ("", "X", "Z") for path in paths_of(folder, own.name, side)]
-            refuse_overwrite(filter(os.path.exists, paths), inputs)
+            refuse_overwrite([path for path in paths if os.path.exists(path)], inputs)
     if not is_one:
         return _many(codes, job, executor)
     try:

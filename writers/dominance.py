@@ -22,7 +22,7 @@ class LexOrder:
         self.weights = {x: base**place for place, x in enumerate(reversed(literals))}
         places = range(len(literals), 0, -1)
         u, v, w = (" ".join([f"{letter}{place}" for place in places]) for letter in "uvw")
-        terms = " ".join([f"{a} v{p} -{a} u{p}" for p, a in zip(places, reversed(self.weights.values()))])
+        terms = " ".join([f"{base ** (p - 1)} v{p} -{base ** (p - 1)} u{p}" for p in places])
         out._line(
             f"def_order lex\nvars\nleft {u};\nright {v};\naux;\nend;\ndef\n{terms} >= 0;\nend;\n"
             f"transitivity\nvars\nfresh_right {w};\nend;\n"

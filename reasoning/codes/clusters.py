@@ -295,7 +295,7 @@ class _Clusters:
         return log.end_sum()
 
     def _sum(self) -> int:
-        """The weighted clauses and the bound. It needs the forbidden columns that carry too much."""
+        """The weighted clauses and the bound. It needs the overloaded forbidden columns."""
         log, is_first = self._log, True
         log.write(b"pol")
         for odd in range(self._weighed):

@@ -56,30 +56,43 @@ class _Packer:
     def __init__(self, checks: list[int]) -> None:
         self._checks = checks
         self._left = budgets.CUTS
+        #: The columns that are in two checks or more.
+        self._interior = seen = 0
+        for check in checks:
+            self._interior |= seen & check
+            seen |= check
 
     def best(self, logical: int, wanted: int) -> list[Cut]:
-        """A crooked first form wastes columns. The last is straighter, so it starts anew."""
-        cuts = self._from(Cut(logical, 0), wanted)
+        """A crooked first form wastes columns. One along the boundary is straight, and the last of
+        a packing is straighter than the first."""
+        given = Cut(logical, 0)
+        cuts = self._from(given, wanted)
+        if len(cuts) < wanted and (outermost := self._avoiding(given, self._interior)):
+            cuts = max(cuts, self._from(outermost, wanted), key=len)
         while 1 < len(cuts) < wanted and len(again := self._from(cuts[-1], wanted)) > len(cuts):
             cuts = again
         return cuts
 
     def _from(self, first: Cut, wanted: int) -> list[Cut]:
-        """Each next form cancels the columns used so far, by checks that touch them."""
         cuts, used = [first], first.row
-        while len(cuts) < wanted:
-            near = [place for place, check in enumerate(self._checks) if check & used]
-            self._left -= len(near)
-            if self._left < 0:
-                budgets.ran_out("CUTS")
-                break
-            chosen = RowSums([self._checks[place] & used for place in near]).places(first.row)
-            if chosen is None:
-                break
-            row, checks = first
-            for place in chosen:
-                row ^= self._checks[near[place]]
-                checks ^= 1 << near[place]
-            cuts.append(Cut(row, checks))
-            used |= row
+        while len(cuts) < wanted and (cut := self._avoiding(first, used)):
+            cuts.append(cut)
+            used |= cut.row
         return cuts
+
+    def _avoiding(self, cut: Cut, columns: int) -> Cut | None:
+        """A form without these columns, which checks that touch them cancel."""
+        if self._left < 0:
+            return None
+        near = [place for place, check in enumerate(self._checks) if check & columns]
+        self._left -= len(near)
+        if self._left < 0:
+            budgets.ran_out("CUTS")
+        row, checks = cut
+        chosen = RowSums([self._checks[place] & columns for place in near]).places(row & columns)
+        if chosen is None:
+            return None
+        for place in chosen:
+            row ^= self._checks[near[place]]
+            checks ^= 1 << near[place]
+        return Cut(row, checks)

@@ -25,7 +25,8 @@ Orbit = list[list[int]]
 
 def joining(generators: Iterable[Permutation], most: int) -> list[Permutation]:
     """Up to `most` that have the orbits of all."""
-    orbits, kept = Orbits(), []
+    orbits = Orbits()
+    kept: list[Permutation] = []
     for generator in sorted(generators, key=len, reverse=True):
         if len(kept) < most and orbits.would_grow(generator):
             orbits.join([generator])

@@ -1,7 +1,7 @@
 """The cubes of one tree on any executor, with their results in the order of the proof.
 
 A cube that outlasts its nodes comes back as smaller ones, which take its place in the queue. So
-each result is short, the work divides itself where it is, and the bytes do not depend on who ran it.
+each result is short, the work divides itself where it is, and the bytes are the same anywhere.
 """
 
 from __future__ import annotations

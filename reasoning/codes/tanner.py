@@ -14,7 +14,7 @@ CAPACITY = 60
 
 
 class SparseRows:
-    """Rows of a binary matrix, listed both by row and by column. Each row has an id in the proof."""
+    """Rows of a binary matrix, listed by row and by column. Each row has an id in the proof."""
 
     def __init__(self, rows: Sequence[int], ids: Sequence[int], length: int) -> None:
         self.ids = array("i", ids)

@@ -15,9 +15,11 @@ from tests.support import codes, symmetric
 from tests.support.chance import chances
 from tests.support.commands import assert_one_error, invoke, spawn
 from tests.support.data import needs_data
-from tests.support.processes import start, wait_for
-from xortrans.api import code_proving
+from tests.support.processes import start
+from xortrans import budgets
+from xortrans.api import code_proving, code_sides
 from xortrans.api.inputs import read_problem
+from xortrans.reasoning.codes import ladder
 from xortrans.reasoning.codes.model import Side, independent, kernel
 from xortrans.reasoning.symmetry import automorphisms
 
@@ -56,6 +58,7 @@ def test_known_codes(tmp_path, matrices, dimension, distances):
 
 
 def agrees_with_brute_force(chance, folder):
+    """By the optimiser. test_clusters.py does the same for the other search."""
     matrices = codes.random_code(chance)
     words = codes.nontrivial_words(matrices)
     if not all(words.values()):
@@ -63,7 +66,7 @@ def agrees_with_brute_force(chance, folder):
             xortrans.distance(checks=matrices)
         return
 
-    def any_basis(side):
+    def any_basis(side, patience=0):
         """The heaviest word first, so that the solver has to find the lightest."""
         basis = sorted(kernel(side.checks, side.length), key=int.bit_count, reverse=True)
         return independent(basis, side.stabilisers)
@@ -71,6 +74,9 @@ def agrees_with_brute_force(chance, folder):
     with pytest.MonkeyPatch.context() as patch:
         if chance.getrandbits(1):
             patch.setattr(code_proving, "light_logicals", any_basis)
+            patch.setattr(ladder, "light_logicals", any_basis)
+        patch.setattr(budgets, "PLAIN_CLUSTERS", 0)
+        patch.setattr(code_sides, "suits_clusters", lambda *_: False)
         result = xortrans.distance(checks=matrices, output=folder, symmetry=chance.random() < 0.9)
     for side in result.sides:
         assert side.distance == min(map(sum, words[side.side]))
@@ -116,6 +122,7 @@ def test_a_stated_distance_is_not_believed(write):
 
 @pytest.mark.skipif(not find_spec("igraph"), reason="igraph is not installed")
 def test_symmetry_is_in_the_proof_and_not_in_the_problem(write, monkeypatch, caplog):
+    monkeypatch.setattr(budgets, "PLAIN_CLUSTERS", 0)
     xortrans.distance(write("h.txt", codes.as_plain(codes.hamming(3))), "with")
     monkeypatch.setattr(automorphisms, "find_spec", lambda _: None)
     assert xortrans.distance("h.txt", "without").distance == 3
@@ -184,7 +191,7 @@ def test_an_interrupt_leaves_no_unfinished_file(write, jobs):
     paths = [write(name, codes.as_json(*HARD)) for name in "abc"]
     command = ["distance", *paths, "-o", "out", "--jobs", jobs, "--timeout", "40"]
     with start(*command, stderr=subprocess.PIPE) as process:
-        wait_for(lambda: list(Path().glob("out/.*")))
+        assert b"distance" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         errors = process.communicate(timeout=15)[1]
     assert process.returncode == 130 and b"Traceback" not in errors
