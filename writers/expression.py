@@ -22,7 +22,7 @@ class Expression:
         self.text = text
 
     def __add__(self, other: Expression | int) -> Expression:
-        text = other.text if isinstance(other, Expression) else str(other)
+        text = _text(other)
         if self.text and text:
             return Expression(f"{self.text} {text} +")
         return Expression(self.text or text)
@@ -57,12 +57,16 @@ EMPTY = Expression("")
 
 
 def cited(id: int) -> Expression:
-    return Expression(str(id))
+    return Expression(_text(id))
 
 
 def sum_of(summands: Iterable[Expression | int]) -> Expression:
     """The same as `+` between them all, in linear time."""
-    return _joined([text for text in map(str, summands) if text])
+    texts = []
+    for summand in summands:
+        if text := _text(summand):
+            texts.append(text)
+    return _joined(texts)
 
 
 def axioms(terms: Iterable[Term]) -> Expression:
@@ -77,6 +81,14 @@ def unit_axioms(literals: Iterable[int]) -> Expression:
 
 def literal_name(literal: int) -> str:
     return f"x{literal}" if literal > 0 else f"~x{-literal}"
+
+
+def _text(summand: Expression | int) -> str:
+    if isinstance(summand, Expression):
+        expression = summand
+        return expression.text
+    id = summand
+    return f"{id}"
 
 
 def _joined(texts: list[str]) -> Expression:

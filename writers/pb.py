@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container, Iterable, Sequence
-from functools import lru_cache
 from typing import IO, NamedTuple
 
 from xortrans.errors import warn
@@ -19,9 +18,6 @@ def open_writer(stream: IO[bytes] | None, formula_clauses: int, options: FormatO
     return PbWriter(stream, formula_clauses, options.pb_version)
 
 
-_name = lru_cache(maxsize=1 << 16)(literal_name)
-
-
 #: VeriPB 3.0.2 computes exactly while a constraint's coefficients and degree sum to less.
 SAFE_MAGNITUDE = 2**62
 #: A step of an encoding adds a few definitions, each of at most thrice its constraint's magnitude,
@@ -29,12 +25,21 @@ SAFE_MAGNITUDE = 2**62
 GROWTH = 32
 
 
-def _constraint(terms: Iterable[Term], degree: int) -> str:
-    return "".join([f"{weight} {_name(literal)} " for weight, literal in terms]) + f">= {degree}"
+def _spelled(terms: Iterable[Term], sign: int) -> str:
+    return "".join([f"{a} {literal_name(sign * x)} " for a, x in terms])
 
 
-def _units(clause: Clause) -> str:
-    return ("1 x%d " * len(clause) % clause).replace("x-", "~x")
+def _units(clause: Iterable[int]) -> str:
+    return "".join([f"1 x{x} " if x > 0 else f"1 ~x{-x} " for x in clause])
+
+
+def _are_consecutive(ids: Sequence[int]) -> bool:
+    expected = ids[0]
+    for id in ids:
+        if id != expected:
+            return False
+        expected += 1
+    return True
 
 
 def magnitude(inequality: Inequality) -> int:
@@ -65,9 +70,7 @@ class Spelling(NamedTuple):
 
     @classmethod
     def of(cls, terms: Sequence[Term]) -> Spelling:
-        plain = "".join([f"{a} {_name(x)} " for a, x in terms])
-        negated = "".join([f"{a} {_name(-x)} " for a, x in terms])
-        return cls(plain, negated, sum([a for a, _ in terms]))
+        return cls(_spelled(terms, 1), _spelled(terms, -1), sum([a for a, _ in terms]))
 
     def plus(self, other: Spelling) -> Spelling:
         return Spelling(
@@ -85,6 +88,7 @@ class PbWriter(Writer):
         self.has_large_numbers = False
         # From version 3 on a semicolon ends a rule. Before, it ends a constraint.
         self._end = ";" if version == 3 else ""
+        self._constraint_end = self._end or " ;"
         after_literals = b">= 1 ; " if version == 2 else b">= 1 "
         end = f"{self._end}\n".encode()
         self.syntax = Syntax(
@@ -111,7 +115,7 @@ class PbWriter(Writer):
     def add(self, clause: Sequence[int], hints: Sequence[int] = (), rat: bool = False) -> int:
         if rat:
             return self.redundant([(1, literal) for literal in clause], 1, clause[0])
-        return self._line(f"rup {_units(tuple(clause))}>= 1{self._end or ' ;'}", 1)
+        return self._line(f"rup {_units(clause)}>= 1{self._constraint_end}", 1)
 
     def implied(self, clauses: Sequence[Clause], hints: Iterable[int]) -> range:
         """Clauses that propagation over the `hints` alone shows, in version 3. Returns their ids.
@@ -125,11 +129,11 @@ class PbWriter(Writer):
         return range(self.last_id - len(clauses) + 1, self.last_id + 1)
 
     def propagated(self, terms: Iterable[Term], degree: int) -> int:
-        return self._line(f"rup {_constraint(terms, degree)}{self._end or ' ;'}", 1)
+        return self._line(f"rup {_spelled(terms, 1)}>= {degree}{self._constraint_end}", 1)
 
     def redundant(self, terms: Iterable[Term], degree: int, witness: int) -> int:
         """Add a constraint that making the literal `witness` true repairs."""
-        return self._redundant(_constraint(terms, degree), witness)
+        return self._redundant(f"{_spelled(terms, 1)}>= {degree}", witness)
 
     def derive(self, expression: Expression) -> int:
         return self._line(f"pol {expression.text}{self._end}", 1)
@@ -165,7 +169,7 @@ class PbWriter(Writer):
 
         Returns the halves of the equality: the sum is at least that number, and at most.
         """
-        return Halves(*self._bound_by_digits(terms, digits, offset)[-1])
+        return Halves(*self._bound_by_digits(terms, digits, offset).pop())
 
     def equality(self, xor: Xor, fresh: Callable[[], int]) -> Halves:
         """From an XOR's clauses, that its literals sum to 1 and an even number."""
@@ -176,14 +180,18 @@ class PbWriter(Writer):
         first = self.last_id + 1
         lowest, *higher = [fresh() for _ in range((len(literals) - 1).bit_length())]
         bounds = self._bound_by_digits([(1, x) for x in literals], [lowest, *reversed(higher)], 1)
-        (lower, _), (_, upper_with_lowest) = bounds[-2:]
+        _, upper_with_lowest = bounds.pop()
+        lower, _ = bounds.pop()
         # With all other variables assigned, a clause propagates the last one, and the digits
         # follow. As in translators/moves/cases.py, the second case of a split needs no line.
-        splits = xor.variables[:-1]
+        *splits, _ = xor.variables
         self.expect(1 << len(splits))
-        for case in range(1 << len(splits)):
-            self.add((-lowest, *[v for i, v in enumerate(reversed(splits)) if not case >> i & 1]))
-        lowest_is_zero = self.last_id
+        cases = [f"rup {_units((-lowest,))}"]
+        for variable in reversed(splits):
+            unit = _units((variable,))
+            cases = [case + unit for case in cases] + cases
+        end = f">= 1{self._constraint_end}"
+        lowest_is_zero = self._line(f"{end}\n".join(cases) + end, len(cases))
         upper = self.derive(cited(upper_with_lowest) + lowest_is_zero)
         self.delete(range(first, lower))
         self.delete(range(lower + 1, upper))
@@ -195,7 +203,11 @@ class PbWriter(Writer):
             self._line(f"e {_units(clause)}>= 1 : {id};")
 
     def rounded(
-        self, lower: Sequence[int], upper: Sequence[int], evening: Clause, weakening: Clause
+        self,
+        lower: Sequence[Expression | int],
+        upper: Sequence[Expression | int],
+        evening: Clause,
+        weakening: Clause,
     ) -> int:
         """Sum `lower` and the axioms of `evening`, round up to even, then add the rest."""
         even = sum_of([*lower, unit_axioms(evening)]) // 2 * 2
@@ -203,11 +215,10 @@ class PbWriter(Writer):
 
     def delete(self, ids: Sequence[int], clauses: Sequence[Clause] = ()) -> None:
         # VeriPB 1 has `del range` too, but crashes on it.
-        may_be_range = self._version > 1 and len(ids) > 2
-        if may_be_range and list(ids) == list(range(ids[0], ids[0] + len(ids))):
-            self._line(f"del range {ids[0]} {ids[-1] + 1}{self._end}", 0, len(ids))
+        if self._version > 1 and len(ids) > 2 and _are_consecutive(ids):
+            self._line(f"del range {ids[0]} {ids[0] + len(ids)}{self._end}", 0, len(ids))
         elif ids:
-            self._line(f"del id {' '.join(map(str, ids))}{self._end}", 0, len(ids))
+            self._line(f"del id {' '.join([f'{id}' for id in ids])}{self._end}", 0, len(ids))
 
     def finish(self, refuted: bool) -> None:
         if self._version > 1:
@@ -223,13 +234,13 @@ class PbWriter(Writer):
         """From the top down each digit gets a lower bound, "the digits so far are at most the sum",
         and an upper bound, "and fall short by less than this digit's weight".
         """
-        true, false, total = Spelling.of(terms)
+        true, false, total = _spelled(terms, 1), _spelled(terms, -1), sum([a for a, _ in terms])
         degree, most = offset, total - offset
         bounds = []
         for place in reversed(range(len(digits))):
             weight, digit = 1 << place, digits[place]
-            true += f"{weight} {_name(-digit)} "
-            false += f"{weight} {_name(digit)} "
+            true += f"{weight} {literal_name(-digit)} "
+            false += f"{weight} {literal_name(digit)} "
             degree += weight
             lower = self._redundant(f"{true}>= {degree}", -digit)
             bounds.append((lower, self._redundant(f"{false}>= {most - weight + 1}", digit)))
@@ -237,7 +248,7 @@ class PbWriter(Writer):
 
     def _redundant(self, constraint: str, witness: int) -> int:
         separator = ":" if self._version == 3 else ";"
-        assignment = f"x{abs(witness)} -> {int(witness > 0)}"
+        assignment = f"x{witness} -> 1" if witness > 0 else f"x{-witness} -> 0"
         return self._line(f"red {constraint} {separator} {assignment}{self._end}", 1)
 
     def _line(self, text: str, added: int = 0, deleted: int = 0) -> int:
@@ -257,7 +268,7 @@ class ProblemWriter(PbWriter):
 
     def solution(self, variables: Iterable[int], true: Container[int], improve: bool) -> int:
         """Log a solution. To `improve` adds the constraint that the objective is lower still."""
-        literals = "".join([f" {_name(v if v in true else -v)}" for v in variables])
+        literals = "".join([f" {literal_name(v if v in true else -v)}" for v in variables])
         return self._line(f"{'soli' if improve else 'sol'}{literals};", improve)
 
     def append(self, lines: bytes, added: int, deleted: int) -> None:
