@@ -201,12 +201,12 @@ def test_files_without_a_fingerprint_are_replaced_only_by_their_own_code(tmp_pat
 
 
 @needs_data
-def test_the_reported_codes():
+def test_the_reported_codes(tmp_path):
     reports = DATA / "reports"
     for size, distance in ((18, 3), (32, 4)):
         flags = [f"--checks={reports}/H{kind}_{size}.mtx" for kind in "XZ"]
-        assert f"{size}: distance {distance}" in invoke("distance", *flags, "-o", "out").stdout
-    assert len(list(Path("out").iterdir())) == 8
+        assert f"{size}: distance {distance}" in invoke("distance", *flags, "-o", tmp_path).stdout
+    assert len(list(tmp_path.iterdir())) == 8
     pauli = xortrans.distance(reports / "pauli.txt", check=True)
     assert (pauli.length, pauli.dimension, pauli.distance) == (18, 2, 3)
     assert xortrans.distance(reports / "toric16.json", timeout=200).distance == 16
