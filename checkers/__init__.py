@@ -1,5 +1,8 @@
 """Proof checkers. They share the formula and the file reading with the rest, and no reasoning.
 
+Those of other people are run by outside.py, and veripb_guards.py watches over VeriPB. codes.py
+audits the problem that stands for a code's distance.
+
 A built-in checker is a module here with `NAME` and `check(formula, lines)`, which returns the
 proof's conclusion and raises `Rejected` at the first step that fails. A conclusion is spelled as in
 VeriPB: `UNSAT`, `SAT`, `BOUNDS lower upper` or `NONE`.

@@ -64,7 +64,8 @@ def decoded(chunks: Iterable[bytes], format: str) -> Iterator[Line]:
             if words:
                 words += _numbers(part, step)
             elif part[:1] == b"d":
-                words = [*[latest] * (format == "lrat"), "d", *_numbers(part[1:], step)]
+                words = [latest, "d"] if format == "lrat" else ["d"]
+                words += _numbers(part[1:], step)
             elif part[:1] == b"a":
                 words = [*(values := _numbers(part[1:], step))]
                 if format == "lrat":

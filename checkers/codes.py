@@ -25,6 +25,8 @@ from xortrans.problem import Inequality, Problem
 
 
 class Question(NamedTuple):
+    """What is the least weight of a word that overlaps each check evenly and some test oddly?"""
+
     #: `X` or `Z` for a side of a CSS code. Other codes have one side, without a name.
     side: str
     columns: int

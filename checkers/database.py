@@ -9,6 +9,8 @@ from xortrans.checkers.constraints import TRUE, Constraint, Witness, making_true
 
 
 class Database:
+    """Propagation keeps what holds without assumptions, and undoes the rest after each question."""
+
     def __init__(self) -> None:
         self.constraints: dict[int, Constraint] = {}
         #: A proof with hints asks few questions, so a constraint is indexed only for one.

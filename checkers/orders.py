@@ -12,6 +12,8 @@ from xortrans.checkers.subproofs import Derivation, Goals
 
 
 class Order(NamedTuple):
+    """Constraints which say that the values of `left` are at most those of `right`."""
+
     left: list[int]
     right: list[int]
     definition: list[Constraint]

@@ -38,6 +38,8 @@ class Accepting(NamedTuple):
 
 
 class Outside(NamedTuple):
+    """How one program is called, and how it spells its verdicts."""
+
     name: str
     format: str
     #: Flags and files, with {formula} and {proof}.

@@ -13,27 +13,11 @@ from xortrans.checkers import Failure, NoVerdict, Rejected, Unreadable
 from xortrans.checkers.constraints import Constraint, Witness
 from xortrans.checkers.database import Database
 from xortrans.checkers.orders import Order, numbered, read_order
+from xortrans.checkers.pb_input import input_constraints, input_solution
 from xortrans.checkers.pb_syntax import Literals, Statements, fields, integer, shown
 from xortrans.checkers.subproofs import NOTHING, Derivation
 from xortrans.formula import Formula
 from xortrans.problem import Problem
-
-
-def input_constraints(formula: Formula | Problem) -> list[Constraint]:
-    if isinstance(formula, Formula):
-        return [Constraint.of(dict.fromkeys(clause, 1).items(), 1) for clause in formula]
-    return [
-        Constraint.of([(x, weight) for weight, x in terms], degree)
-        for terms, degree in formula.inequalities
-    ]
-
-
-def input_solution(original: list[Constraint], literals: Iterable[int]) -> set[int]:
-    """These literals, which must satisfy the input whatever the other variables are."""
-    true = set(literals)
-    if any(-x in true for x in true) or not all(c.holds(true) for c in original):
-        raise Rejected("the solution does not satisfy the input")
-    return true
 
 
 class Checker(Derivation):
@@ -162,7 +146,8 @@ class Checker(Derivation):
             if is_strict or not witness.keys().isdisjoint(before):
                 after = [witness.get(x, x) for x in before]
                 goals += order.between(after, before)
-                goals += [order.between(before, after)] * is_strict
+                if is_strict:
+                    goals.append(order.between(before, after))
             else:
                 goals += [NOTHING] * len(order.definition)
         if self.objective:

@@ -11,7 +11,8 @@ from collections import defaultdict
 
 from xortrans.checkers import Failure, NoVerdict, Rejected, Unreadable
 from xortrans.checkers.constraints import Constraint
-from xortrans.checkers.pb_checker import Checker, input_solution
+from xortrans.checkers.pb_checker import Checker
+from xortrans.checkers.pb_input import input_solution
 from xortrans.checkers.pb_syntax import Statements, fields, integer, shown
 from xortrans.checkers.subproofs import Derivation
 from xortrans.formula import Formula
@@ -19,6 +20,8 @@ from xortrans.problem import Problem
 
 
 class VersionOneDerivation(Derivation):
+    """Here an id comes before the constraint that it is compared with, and a 0 may end a rule."""
+
     def rule(self, words: list[str]) -> int:
         match words:
             case ["pol", *operands, "0"]:
@@ -38,6 +41,8 @@ class VersionOneDerivation(Derivation):
 
 
 class VersionOneChecker(VersionOneDerivation, Checker):
+    """Says each outer rule of version 1 in the rules of today, where there is one."""
+
     in_orders = VersionOneDerivation
 
     def __init__(self, formula: Formula | Problem, statements: Statements) -> None:

@@ -34,6 +34,8 @@ SPARSE_NUMBERS = 9_999_999
 
 @dataclass
 class ProofFile:
+    """A proof that can be read more than once, and what its first bytes tell of its format."""
+
     source: str
     #: The proof as it came, but decompressed.
     raw: str

@@ -7,7 +7,7 @@ import os
 from xortrans.checkers import NoVerdict
 from xortrans.checkers.magnitudes import Ledger, Magnitudes, traced_magnitude
 from xortrans.checkers.outside import QUIET
-from xortrans.checkers.pb_checker import input_constraints, input_solution
+from xortrans.checkers.pb_input import input_constraints, input_solution
 from xortrans.checkers.pb_syntax import Literals, fields
 from xortrans.checkers.proof_file import ProofFile
 from xortrans.formula import Formula
