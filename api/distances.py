@@ -16,7 +16,7 @@ from xortrans.encoders.choosing import require_encoding
 from xortrans.errors import XortransError, warn
 from xortrans.files import Path
 from xortrans.files.writing import refuse_overwrite
-from xortrans.reasoning.symmetry.automorphisms import MISSING, has_igraph
+from xortrans.reasoning.symmetry.automorphisms import has_igraph
 
 __all__ = ["Distance", "SideDistance", "distance"]
 
@@ -65,8 +65,7 @@ def distance(  # type: ignore[misc]
     is_one = code is None or isinstance(code, str | os.PathLike)
     codes = code_inputs(code, checks, alist)
     if symmetry and not has_igraph():
-        warn(f"no symmetry is used; {MISSING}")
-        symmetry = False
+        warn("some symmetries may be missed without igraph: pip install 'xortrans[symmetry]'")
     folder = None if output is None else os.fspath(output)
     job = Job(folder, settings, encoding, symmetry, timeout, on_bounds)
     if folder is not None:

@@ -67,6 +67,8 @@ SYMMETRY_PROOF = 50_000_000
 CODE_SYMMETRY_PROOF = 3_000_000
 #: Additions of short words in the look for a code's light words. Ten million take a second.
 LIGHT_WORDS = 30_000_000
+#: Vertices and edges visited in the look for a code's symmetries without bliss: about a second.
+REFINEMENT = 10_000_000
 #: Checks eliminated in the look for disjoint forms of the logical rows: about a second.
 CUTS = 300_000
 #: Nodes of a first search for clusters, without symmetry: a twentieth of a second.

@@ -1,4 +1,4 @@
-"""The permutations of its columns that map a code to itself, and a plan to break them.
+"""The permutations of columns that map a code to itself, and the optimiser's plan to break them.
 
 They are the automorphisms of the graph that joins each check to its columns. A file often leaves
 out dependent checks, and with them the graph's symmetry. So the light sums of checks are tried too.
@@ -11,14 +11,15 @@ checks then needs a second one, and passing over a neighbour rules out that pair
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from xortrans import budgets
 from xortrans.reasoning.codes.light_words import light_checks
 from xortrans.reasoning.codes.model import Side
+from xortrans.reasoning.codes.refinement import joining_automorphisms
 from xortrans.reasoning.gf2 import ones
-from xortrans.reasoning.symmetry.automorphisms import automorphisms
+from xortrans.reasoning.symmetry.automorphisms import automorphisms, has_igraph
 from xortrans.reasoning.symmetry.finding import Plan, chain_of
 from xortrans.reasoning.symmetry.permutations import Orbits, Permutation, elements, transversal
 
@@ -51,15 +52,16 @@ class Symmetries:
 
 
 def _automorphisms(matrices: Sequence[Sequence[int]], length: int) -> list[Permutation]:
-    colours: list[Hashable] = ["column"] * length
+    colours = [0] * length
     ends: list[int] = []
-    for kind, rows in enumerate(matrices):
+    for kind, rows in enumerate(matrices, 1):
         for row in rows:
             ends += [end for column in ones(row) for end in (len(colours), column)]
             colours.append(kind)
+    find = automorphisms if has_igraph() else joining_automorphisms
     return [
         {sign * (v + 1): sign * (w + 1) for v, w in moves.items() for sign in (1, -1)}
-        for moves in automorphisms(colours, ends, length)
+        for moves in find(colours, ends, length)
     ]
 
 

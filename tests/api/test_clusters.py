@@ -17,7 +17,7 @@ from tests.support.commands import invoke
 from tests.support.data import needs_data
 from xortrans import budgets
 from xortrans.api import code_proving, code_sides
-from xortrans.reasoning.codes import cuts, scheduling
+from xortrans.reasoning.codes import cuts, scheduling, symmetry
 from xortrans.reasoning.codes.model import independent, kernel
 
 #: The [[48,6,8]] code of Panteleev and Kalachev.
@@ -37,6 +37,8 @@ def forced(chance, path, folder):
         patch.setattr(budgets, "PLAIN_CLUSTERS", chance.choice((0, 0, 10, 10**6)))
         patch.setattr(scheduling, "NODES_PER_CUBE", chance.choice((1, 3, 10, 10**6)))
         patch.setattr(cuts, "FEWEST", chance.choice((1, 100, 100)))
+        if chance.getrandbits(1):
+            patch.setattr(symmetry, "has_igraph", lambda: False)
         if chance.getrandbits(1):
             patch.setattr(code_proving, "light_logicals", heavy_basis)
             patch.setattr(code_proving, "with_cycles", lambda side, basis, *_: basis)

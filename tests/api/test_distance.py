@@ -124,9 +124,11 @@ def test_a_stated_distance_is_not_believed(write):
 def test_symmetry_is_in_the_proof_and_not_in_the_problem(write, monkeypatch, caplog):
     monkeypatch.setattr(budgets, "PLAIN_CLUSTERS", 0)
     xortrans.distance(write("h.txt", codes.as_plain(codes.hamming(3))), "with")
+    assert xortrans.distance("h.txt", "without", symmetry=False).distance == 3
     monkeypatch.setattr(automorphisms, "find_spec", lambda _: None)
-    assert xortrans.distance("h.txt", "without").distance == 3
+    assert_proved(xortrans.distance("h.txt", "without igraph"))
     assert "xortrans[symmetry]" in caplog.text
+    assert "\ndom " in Path("without igraph/h.pbp").read_text()
     assert Path("with/h.opb").read_bytes() == Path("without/h.opb").read_bytes()
     assert "\ndom " in Path("with/h.pbp").read_text()
     assert "\ndom " not in Path("without/h.pbp").read_text()

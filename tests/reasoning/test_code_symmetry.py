@@ -3,10 +3,11 @@ import random
 import pytest
 
 from tests.support import codes
+from xortrans.reasoning.codes import symmetry
 from xortrans.reasoning.codes.light_words import light_logicals
 from xortrans.reasoning.codes.model import Matrix, sides_of
 from xortrans.reasoning.codes.symmetry import Symmetries
-from xortrans.reasoning.symmetry.permutations import elements
+from xortrans.reasoning.symmetry.permutations import Orbits, elements
 
 #: The [[48,6,8]] code of Panteleev and Kalachev.
 BICYCLE = codes.bicycle({0, 2, 8, 15}, {0, 2, 12, 17}, 24)
@@ -34,3 +35,11 @@ def test_the_group_is_the_codes_even_if_the_checks_hide_it():
     x, z = codes.toric(3)
     orders = [len(elements(code_generators(sides([x[i:], z[i:]])[0]), 1000)) for i in (0, 1)]
     assert orders == [71, 71]
+
+
+def test_the_orbits_are_found_without_igraph(monkeypatch):
+    monkeypatch.setattr(symmetry, "has_igraph", lambda: False)
+    for matrices, count in ((BICYCLE, 2), (codes.toric(4), 1), (codes.surface(3, 3), 5)):
+        [side, _] = sides(codes.shuffled(matrices, random.Random(0)))
+        orbits = Orbits(Symmetries(side).evident)
+        assert len(set(map(orbits.of, range(1, side.length + 1)))) == count
