@@ -62,6 +62,9 @@ def check(
     elif cnf == proof == "-":
         raise XortransError("standard input cannot be both the formula and the proof")
     else:
+        if proof != "-" and not os.path.exists(proof):
+            # Say this first. If a folder was meant, the code would be taken for a bad formula.
+            raise XortransError("cannot read it: No such file or directory", os.fspath(proof))
         verdict = judge(read_subject(cnf)[0], proof, checker, for_lean=for_lean)
     if refutation and verdict.status == "DERIVATION":
         return replace(

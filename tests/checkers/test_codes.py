@@ -212,6 +212,10 @@ def test_the_other_kinds_of_code_are_verified(name, content, distance, write):
     assert not xortrans.check(write(name, content.partition("\n")[2]), "proofs")
 
 
+def test_a_mistyped_folder_is_named(write):
+    assert_one_error(invoke("check", SAMPLES / "steane.json", "gone"), "gone: cannot read")
+
+
 def test_matrices_that_are_no_code_are_an_error(folder, write):
     result = invoke("check", "--checks", write("x", "1 0\n"), "--checks", "x", folder)
     assert_one_error(result, "do not commute")
