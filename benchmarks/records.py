@@ -1,9 +1,10 @@
 """Real runs, where search and elimination mix: CryptoMiniSat 5.17's fresh proofs.
 
 The proofs come from `tools/cms_xlrup.py` beside the data folder, which needs pycryptosat 5.17.
-Targets: no longer than the prototype of `forms` and than `cycle`; mdp-28-10-unsat to PB in twice
-and to LRAT in five times the solver's time, within 400 MiB; hashed-60's DRAT checked in 30 s; ten
-times the reasons in twelve times the time.
+Targets: no longer than the prototype of `forms` and than `cycle`; mdp-28-10-unsat to PB in the
+solver's time and to LRAT in twice that, within 400 MiB; each smaller record to PB in three and to
+LRAT in five times the solver's time, and half a second; hashed-60's DRAT checked in 30 s; ten times
+the reasons in twelve times the time.
 """
 
 import random
@@ -21,15 +22,18 @@ PROTOTYPE = {
 }
 FRAT_PROTOTYPE = 122_247
 MEBIBYTES, CHECK_SECONDS = 400, 30
-PB_RATIO, LRAT_RATIO, GROWTH_RATIO = 2, 5, 12
+#: Times the solver's time, for LRAT and for PB. A small record also has some seconds to start.
+LARGE_RATIOS, SMALL_RATIOS, START_SECONDS = (2, 1), (5, 3), 0.5
+GROWTH_RATIO = 12
 
 
 def run(bench):
     if not _tool(bench).exists():
         print(f"\nLeft out: there is no {_tool(bench)}.")
         return
-    header = ("record", "`cycle`", "`auto`", "chosen", "PB lines", "solver, s", "to LRAT", "to PB")
-    table((*header, "MiB", "checker", "target"), _records(bench))
+    header = ("record", "`cycle`", "`auto`", "chosen", "PB lines", "solver, s", "LRAT, s", "PB, s")
+    targets = ("length and memory", "LRAT's time", "PB's time")
+    table((*header, "MiB", "checker", *targets), _records(bench))
     table(("formula", "source", "`cycle`", "`auto`", "prototype", "target"), _other_sources(bench))
     table(("hashed-60, DRAT", "seconds", "target"), _drat(bench))
     table(("reasons", "clauses", "seconds", "ratio", "target"), _growth(bench))
@@ -72,17 +76,17 @@ def _records(bench):
         solver, record = _solve(bench, cnf)
         if "UNSAT" not in solver.output:
             continue
-        pb = bench.xortrans(record, "--cnf", cnf, "--to", "pb")
-        lrat = bench.xortrans(record, "--cnf", cnf, "--to", "lrat")
+        pb = bench.xortrans(record, "--cnf", cnf, "--to", "pb", repeat=2)
+        lrat = bench.xortrans(record, "--cnf", cnf, "--to", "lrat", repeat=2)
         checker, added, cycle = bench.checker(cnf), lrat.summary["added"], _by_cycle(record, cnf)
-        ratios = lrat.cpu / solver.cpu, pb.cpu / solver.cpu
         peak = round(max(lrat.mebibytes, pb.mebibytes))
-        is_met = added <= min(cycle, prototype or cycle)
-        if "mdp" in cnf.name:
-            is_met &= ratios[0] <= LRAT_RATIO and ratios[1] <= PB_RATIO and peak <= MEBIBYTES
+        ratios, start = (LARGE_RATIOS, 0) if "mdp" in cnf.name else (SMALL_RATIOS, START_SECONDS)
+        targets = [bench.target(added <= min(cycle, prototype or cycle) and peak <= MEBIBYTES)]
+        for result, ratio in zip((lrat, pb), ratios):
+            allowed = ratio * solver.cpu + start
+            targets.append(bench.target(result.cpu <= allowed, f"≤ {allowed:.2f}"))
         sizes = cycle, added, lrat.summary["strategy"], pb.summary["added"]
-        times = solver.cpu, *(f"{ratio:.1f}x" for ratio in ratios)
-        yield cnf.stem, *sizes, *times, peak, checker, bench.target(is_met)
+        yield cnf.stem, *sizes, solver.cpu, lrat.cpu, pb.cpu, peak, checker, *targets
 
 
 def _other_sources(bench):

@@ -1,34 +1,62 @@
-"""Large records, the rate of writing, and memory against the size of the output."""
+"""Large records, the rate of writing, and memory against the size of the output.
+
+With XORTRANS_BASELINE set to the `xortrans` command of commit 0adf3ee, that runs beside us on the
+long records. Then the targets are a third of its time and a third of its memory.
+"""
+
+import os
 
 import xortrans
 from benchmarks import generators
 from benchmarks.harness import XORTRANS, measure, table
+from xortrans import Xor
 
 HEADER = ("input", "clauses", "seconds", "MiB", "figure", "target")
+BASELINE_SHARE, GROWTH_RATIO = 1 / 3, 12
 
 
 def run(bench):
-    table(HEADER, [*records(bench), *rate(bench), *streaming(bench)])
+    table(HEADER, records(bench))
+    table(HEADER, [*rate(bench), *streaming(bench)])
 
 
 def row(label, result, figure=None, target=None):
-    return label, result.summary["added"], result.seconds, round(result.mebibytes), figure, target
+    return label, result.summary["added"], result.time, round(result.mebibytes), figure, target
+
+
+def wide_chain(depth):
+    """Each premise has four variables, and shares two with each of its neighbours."""
+    links = (Xor(tuple(range(first, first + 4)), 0) for first in range(1, 2 * depth - 1, 2))
+    return [Xor((1, 2), 1), *links, Xor((2 * depth - 1, 2 * depth), 0)]
 
 
 def records(bench):
-    record, cnf = bench.folder / "record.xp", bench.folder / "record.cnf"
-    results = []
-    for steps in (36_000, 360_000):
-        xors = generators.elimination(steps)
-        generators.write_running_sum(xors, record)
-        results.append(bench.xortrans(record, "--cnf", generators.write_cnf(xors, cnf)))
-    small, large = results
-    yield row("36,000 steps, with --cnf", small)
-    ratio = large.seconds / small.seconds
-    target = bench.target(ratio <= 12 and large.mebibytes <= 1024, "≤ 12 times, ≤ 1 GiB")
-    yield row("360,000 steps, with --cnf", large, f"{ratio:.1f} times the time", target)
-    generators.write_running_sum(generators.chain(1_000_000), record)
-    yield row("a chain 1,000,000 sums deep", bench.xortrans(record))
+    yield from _kind(bench, "steps, with --cnf", generators.elimination, 360_000, has_cnf=True)
+    yield from _kind(bench, "sums in a chain", generators.chain, 1_000_000)
+    yield from _kind(bench, "sums of four-variable premises", wide_chain, 150_000)
+
+
+def _kind(bench, label, generate, size, has_cnf=False):
+    def arguments_for(size):
+        xors = generate(size)
+        arguments = [generators.write_running_sum(xors, bench.folder / "record.xp")]
+        if has_cnf:
+            arguments += ["--cnf", generators.write_cnf(xors, bench.folder / "record.cnf")]
+        return arguments
+
+    small = bench.xortrans(*arguments_for(size // 10), repeat=3)
+    yield row(f"{size // 10:,} {label}", small)
+    arguments = arguments_for(size)
+    large = bench.xortrans(*arguments)
+    growth = large.time / small.time
+    target = bench.target(growth <= GROWTH_RATIO, f"≤ {GROWTH_RATIO} times")
+    yield row(f"{size:,} {label}", large, f"{growth:.1f} times the time", target)
+    if baseline := os.environ.get("XORTRANS_BASELINE"):
+        old = measure(baseline, *arguments, "-o", bench.proof, "--json")
+        shares = large.time / old.time, large.mebibytes / old.mebibytes
+        is_met = max(shares) <= BASELINE_SHARE and large.summary["added"] <= old.summary["added"]
+        figure = "we take {:.2f} of its time and {:.2f} of its memory".format(*shares)
+        yield row("the same, by the baseline", old, figure, bench.target(is_met, "≤ a third"))
 
 
 def rate(bench):

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from itertools import chain, islice
 from types import ModuleType
+from typing import cast
 
 from xortrans import log
 from xortrans.errors import LimitError, XortransError, excerpt
@@ -52,28 +53,26 @@ def _read_any(chunks: Iterator[bytes], request: Request) -> Proof:
     readers = [import_module(f"{__name__}.{name}") for name in RECORD_FORMATS]
     binary = [reader for reader in readers if head[:1] in getattr(reader, "TAGS", ())]
     stranger, line = "", 0
-    proof: Proof
     try:
         if binary and _is_binary(head):
             stranger = strangers.name_binary(head)
-            proof = binary[0].read_binary(chunks, request)
+            proof: Proof = binary[0].read_binary(chunks, request)
             return proof
         blocks = _Rewindable(Text(chunks, request.source))
         first = list(islice(lines_of(blocks), strangers.SAMPLE))
         if content := [pair for pair in first if not is_comment(pair[1])]:
             stranger, line = strangers.name_text([text for _, text in content]), content[0][0]
-        reader = _reader_of(readers, blocks, request)
-        if hasattr(reader, "read_blocks"):
-            proof = reader.read_blocks(blocks.finally_all(), request)
-        else:
-            proof = reader.read(
-                track(lines_of(blocks.finally_all()), "reading the record"), request
-            )
-        return proof
+        return _read_text(_reader_of(readers, blocks, request), blocks.finally_all(), request)
     except XortransError as error:
         if not stranger or isinstance(error, LimitError):
             raise
         raise XortransError(f"this is no record but {stranger}", request.source, line) from None
+
+
+def _read_text(reader: ModuleType, blocks: Iterator[Block], request: Request) -> Proof:
+    if hasattr(reader, "read_blocks"):
+        return cast(Proof, reader.read_blocks(blocks, request))
+    return cast(Proof, reader.read(track(lines_of(blocks), "reading the record"), request))
 
 
 def _is_binary(head: bytes) -> bool:

@@ -44,6 +44,18 @@ class Direct(Clausal):
         return definitions + additions(task).total(_length) + clause_steps(task)
 
     @classmethod
+    def has_closed_form(cls, task: Task) -> bool:
+        """Clause steps may be tautologies, and an XOR without variables spares additions."""
+        steps = task.steps
+        goals = map(steps.place, task.goals)
+        return (
+            not (task.no_new_variables or clause_steps(task))
+            and all(steps.rule(goal) is Rule.ADD and steps.citations(goal) > 1 for goal in goals)
+            and (widths(task, Rule.GIVEN) + widths(task, Rule.ADD)).count(0) == task.refutation
+            and additions(task).total(lambda addition: not addition.d) == task.refutation
+        )
+
+    @classmethod
     def is_quick_to_count(cls, task: Task) -> bool:
         return total_u(task) <= 5_000_000
 

@@ -67,9 +67,12 @@ class Predictor:
         self._samples: dict[StrategyType, Interval] = {}
 
     def count(self, strategy: StrategyType, budget: float = math.inf) -> int:
-        """The exact length. Raises `TooLong` as soon as it passes the budget."""
+        """The exact length. May raise `TooLong` as soon as it passes the budget."""
         if strategy not in self._counts:
-            self._counts[strategy] = _count(strategy, strategy.plan(self.task), budget)
+            if strategy.has_closed_form(self.task):
+                self._counts[strategy] = self.estimate(strategy)
+            else:
+                self._counts[strategy] = _count(strategy, strategy.plan(self.task), budget)
         return self._counts[strategy]
 
     def estimate(self, strategy: StrategyType) -> int:

@@ -53,6 +53,11 @@ class Strategy(ABC, Generic[Value]):
         """About how many clauses the planned task takes, found quickly."""
 
     @classmethod
+    def has_closed_form(cls, task: Task) -> bool:
+        """Whether the estimate is the exact length, so that nobody need count."""
+        return False
+
+    @classmethod
     def is_quick_to_count(cls, task: Task) -> bool:
         return True
 

@@ -27,7 +27,7 @@ STRETCH = 150
 #: The stretches must have this part of their share of the cycles.
 LOCAL = 0.85
 #: By how much the stretches' cost may be off, as a factor.
-DOUBT = 1.2
+DOUBT = 1.1
 
 
 class Interval(NamedTuple):
@@ -51,8 +51,10 @@ def sampled_length(plan: Task, count: Callable[[Task], int]) -> Interval | None:
     met = scale * sum(sums.cycles(stretch.steps, size) for stretch in stretches)
     if not LOCAL <= met / cycles <= 1 / LOCAL:
         return None
-    length = scale * sum(map(count, stretches)) + clause_steps(plan)
-    return Interval(length / DOUBT, length * DOUBT + max(0, cycles - met) * sums.cycle_cost(cycles))
+    # Where the stretches differ, the rest of the sum may be like any of them.
+    lengths = [scale * STRETCHES * count(stretch) + clause_steps(plan) for stretch in stretches]
+    distant = max(0, cycles - met) * sums.cycle_cost(cycles)
+    return Interval(min(lengths) / DOUBT, max(lengths) * DOUBT + distant)
 
 
 def _stretch(plan: Task, place: int, indices: range) -> Task:
