@@ -45,11 +45,11 @@ class Direct(Clausal):
 
     @classmethod
     def has_closed_form(cls, task: Task) -> bool:
-        """Clause steps may be tautologies, and an XOR without variables spares additions."""
+        """Tautologies, operands that stand twice and XORs without variables all spare clauses."""
         steps = task.steps
         goals = map(steps.place, task.goals)
         return (
-            not (task.no_new_variables or clause_steps(task))
+            not (task.exhaustive or task.no_new_variables or clause_steps(task))
             and all(steps.rule(goal) is Rule.ADD and steps.citations(goal) > 1 for goal in goals)
             and (widths(task, Rule.GIVEN) + widths(task, Rule.ADD)).count(0) == task.refutation
             and additions(task).total(lambda addition: not addition.d) == task.refutation

@@ -81,7 +81,7 @@ def test_a_long_chain_is_one_clause(format):
 def test_the_closed_form_of_direct_is_its_length(chance):
     xors, _ = random_proofs.random_contradiction(chance, widest=3)
     for proof in (random_proofs.random_proof(chance), running_sum(xors[:8] or [Xor((1,), 1)])):
-        task = task_of(proof, exhaustive=chance.random() < 0.3)
+        task = task_of(proof, exhaustive=chance.random() < 0.1)
         if DIRECT.has_closed_form(task):
             assert DIRECT.estimate(task) == predictor._count(DIRECT, task)
 
