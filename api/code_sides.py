@@ -18,7 +18,7 @@ from xortrans.deadline import OutOfTime, deadline, time_limit
 from xortrans.errors import LimitError, warn
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Numbered
-from xortrans.reasoning.codes.choosing import suits_clusters
+from xortrans.reasoning.codes.choosing import has_few_words, suits_clusters
 from xortrans.reasoning.codes.ladder import Ladder
 from xortrans.reasoning.codes.premises import Premises
 from xortrans.reasoning.codes.problem import DistanceProblem
@@ -118,7 +118,8 @@ class SideSearch(NamedTuple):
         from xortrans.api.optimising import prove_problem
 
         ladder.decode()
-        stated, generators = self.stated, self._generators(math.inf)
+        stated = self.stated
+        generators = [] if has_few_words(stated.side) else self._generators(math.inf)
 
         def preamble(out: PbWriter, variables: FreshVariables) -> list[Numbered]:
             witnesses = Witnesses(stated)

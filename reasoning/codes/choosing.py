@@ -13,8 +13,8 @@ from xortrans.reasoning.codes.model import Side, independent
 SMALL_TREE = 200_000
 #: A sparse check has at most this share of the columns, on average.
 SPARSE = 1 / 6
-#: The optimiser goes through 2 to this power of words in a few seconds.
-FEW_DIMENSIONS = 16
+#: The optimiser goes through 2 to this power of words in about a second.
+FEW_DIMENSIONS = 14
 #: Each clause of a tree's proof names its whole path, so very long words make it quadratic.
 LONGEST_WORD = 100
 
@@ -27,4 +27,9 @@ def suits_clusters(side: Side, upper: int, nodes: float) -> bool:
         return True
     widths = [row.bit_count() for row in side.checks if row]
     is_sparse = sum(widths) <= SPARSE * side.length * len(widths)
-    return is_sparse and side.length - len(independent(side.checks)) > FEW_DIMENSIONS
+    return is_sparse and not has_few_words(side)
+
+
+def has_few_words(side: Side) -> bool:
+    """So few that the optimiser goes through them sooner than it breaks a symmetry."""
+    return side.length - len(independent(side.checks)) <= FEW_DIMENSIONS

@@ -21,6 +21,9 @@ from xortrans.reasoning.codes.tanner import Searched
 
 #: Before a larger one, a few seconds for a lighter word are well spent.
 NODES_FOR_DECODING = 5_000_000
+#: The speed that is assumed until a step has had so many nodes. A smaller one is mostly overhead.
+NODES_PER_SECOND = 1e6
+NODES_FOR_TIMING = 20_000
 #: A step is not begun if it would take so many times the time that is left.
 HOPELESS = 3
 
@@ -48,7 +51,7 @@ class Ladder:
         self._nodes: dict[int, int] = {}
         self._growth = 1.0
         self._has_decoded = False
-        self._seconds_per_node = 0.0
+        self._nodes_per_second = NODES_PER_SECOND
         self.bound = LowerBound(stated, 0, self._even)
         hints = [id for own in stated.logicals for id in own.ids]
         self.bound.head.writer.implied(
@@ -105,11 +108,11 @@ class Ladder:
         """Until the bounds meet, or the nodes are spent. `on_lines` hears a step's proof grow."""
         self._nodes = {}
         while not self.is_closed and most_nodes > (expected := self.expected_nodes(self.lower)):
-            seconds = expected * self._seconds_per_node
-            is_hopeless = seconds > HOPELESS * (deadline() - time.monotonic())
-            if is_hopeless or expected > NODES_FOR_DECODING:
+            affordable = (deadline() - time.monotonic()) * self._nodes_per_second
+            stays_open = most_nodes == math.inf and self.expected_nodes() > HOPELESS * affordable
+            if stays_open or expected > NODES_FOR_DECODING:
                 self.decode()
-            if is_hopeless or self.is_closed:
+            if self.is_closed or expected > HOPELESS * affordable:
                 return
             weight, started = self.lower, time.monotonic()
             bound = LowerBound(self.stated, weight, self._even, premises.opening, self._folder)
@@ -128,7 +131,8 @@ class Ladder:
             if before := self._nodes.get(weight - self._stride):
                 self._growth = max(1, nodes / before)
             self._nodes[weight] = nodes
-            self._seconds_per_node = (time.monotonic() - started) / nodes
+            if nodes > NODES_FOR_TIMING:
+                self._nodes_per_second = nodes / max(time.monotonic() - started, 1e-3)
 
     def close(self) -> None:
         self.bound.close()

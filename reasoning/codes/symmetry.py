@@ -10,11 +10,13 @@ checks then needs a second one, and passing over a neighbour rules out that pair
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
 from xortrans import budgets
+from xortrans.deadline import deadline
 from xortrans.reasoning.codes.light_words import light_checks
 from xortrans.reasoning.codes.model import Side
 from xortrans.reasoning.codes.refinement import joining_automorphisms
@@ -23,6 +25,8 @@ from xortrans.reasoning.symmetry.automorphisms import automorphisms, has_igraph
 from xortrans.reasoning.symmetry.finding import Plan, chain_of
 from xortrans.reasoning.symmetry.permutations import Orbits, Permutation, elements, transversal
 
+#: In less time, bliss's process might not even start.
+SECONDS_FOR_BLISS = 2
 NEIGHBOURS = 10
 MOST_ORBITS = 10
 ELEMENTS_PER_COLUMN = 3
@@ -58,7 +62,8 @@ def _automorphisms(matrices: Sequence[Sequence[int]], length: int) -> list[Permu
         for row in rows:
             ends += [end for column in ones(row) for end in (len(colours), column)]
             colours.append(kind)
-    find = automorphisms if has_igraph() else joining_automorphisms
+    has_bliss = has_igraph() and deadline() - time.monotonic() > SECONDS_FOR_BLISS
+    find = automorphisms if has_bliss else joining_automorphisms
     return [
         {sign * (v + 1): sign * (w + 1) for v, w in moves.items() for sign in (1, -1)}
         for moves in find(colours, ends, length)
