@@ -26,5 +26,5 @@ class Answer:
     objective: int | None = None
     lower: int | None = None
     upper: int | None = None
-    #: What an OPB file calls the model's variables.
+    #: What an OPB file calls the model's variables, or a circuit its inputs.
     names: dict[int, str] = field(default_factory=dict, repr=False, hash=False)

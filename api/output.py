@@ -21,6 +21,7 @@ from xortrans.writers import format_names
 from xortrans.writers.base import FormatOptions, Writer
 from xortrans.writers.dimacs import write_dimacs
 from xortrans.writers.opening import Ending, Opening
+from xortrans.writers.pb import PbWriter
 
 #: Before a proof that is longer than this, and so many times as long as in PB, the user is told.
 LONG_PROOF, PB_ADVANTAGE = 1_000_000, 10
@@ -47,6 +48,8 @@ class Summary:
     checker: str = ""
     #: Why the proof is empty, if it is.
     note: str = ""
+    #: Whether a PB proof has numbers on which the integers of VeriPB may wrap.
+    large_numbers: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +65,7 @@ class Settings:
     check: bool = False
     checker: str = "auto"
     symmetry: bool = False
+    for_lean: bool = False
 
     def __post_init__(self) -> None:
         if self.to not in (formats := [*format_names(), "xp"]):
@@ -74,6 +78,8 @@ class Settings:
             raise XortransError("--binary needs --to drat or --to lrat")
         if self.pb_version not in (1, 2, 3):
             raise XortransError("--pb-version is 1, 2 or 3")
+        if self.for_lean and self.to != "lrat":
+            raise XortransError("--for lean needs --to lrat")
         if self.symmetry and self.no_new_variables:
             raise XortransError("--symmetry defines variables, so it cannot go with --no-new-vars")
         if self.check:
@@ -82,9 +88,15 @@ class Settings:
             require_checker(self.checker)
 
     def open_writer(self, stream: IO[bytes] | None, formula: Formula) -> Writer:
-        module = import_module(f"xortrans.writers.{self.to}")
-        options = FormatOptions(self.binary, self.pb_version)
-        writer: Writer = module.open_writer(stream, formula.cnf_clauses, options)
+        writer: Writer
+        if self.for_lean:
+            from xortrans.writers.lean.writer import LeanWriter
+
+            writer = LeanWriter(stream, formula, self.binary)
+        else:
+            module = import_module(f"xortrans.writers.{self.to}")
+            options = FormatOptions(self.binary, self.pb_version)
+            writer = module.open_writer(stream, formula.cnf_clauses, options)
         writer.max_clauses = self.max_clauses
         return writer
 
@@ -117,8 +129,9 @@ def deliver(
         from xortrans.api.checking import confirm
 
         with log.stage("check") as found:
+            claim |= {"refutation": summary.refutation, "large_numbers": summary.large_numbers}
             checker = confirm(
-                subject, out.path, settings.checker, refutation=summary.refutation, **claim
+                subject, out.path, settings.checker, for_lean=settings.for_lean, **claim
             )
             found.append(f"accepted by {checker}")
         return replace(summary, checker=checker)
@@ -196,12 +209,19 @@ def run(
         raise type(error)(error.cause, error.source or task.source, error.line) from None
     refutation = task.refutation or ending is not None
     writer.finish(refutation)
-    introducing = (step for step in plan.steps if step.rule in (Rule.DEF, Rule.RAT, Rule.RUP))
+    introducing = plan.steps.having(Rule.DEF, Rule.RAT, Rule.RUP)
     top = task.formula.cnf_variables
     own = {abs(x) for step in introducing for x in step.clause if abs(x) > top}
     if opening:
         own.update(range(top + 1, opening.top + 1))
     new = len(own) + walk.strategy.variables.highest - plan.top
     return Summary(
-        writer.added, writer.deleted, writer.bytes, new, refutation, strategy.name, settings.to
+        writer.added,
+        writer.deleted,
+        writer.bytes,
+        0 if settings.for_lean else new,
+        refutation,
+        strategy.name,
+        settings.to,
+        large_numbers=isinstance(writer, PbWriter) and writer.has_large_numbers,
     )

@@ -7,9 +7,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from xortrans import limits, log
+from xortrans import limits
 from xortrans.api.answer import Answer
-from xortrans.api.inputs import as_formula_or_problem, prepare, read_proof
+from xortrans.api.circuits import read_subject
+from xortrans.api.inputs import prepare, read_proof
 from xortrans.api.output import Settings
 from xortrans.api.refuting import allowed_by, write_refutation
 from xortrans.deadline import OutOfTime, time_limit
@@ -47,12 +48,17 @@ def prove(
     solver: str = "cadical",
     on_bounds: Callable[[int | None, int | None, int | None], None] | None = None,
     write_opb: Target | None = None,
+    other: Path | None = None,
+    for_lean: bool = False,
 ) -> Answer:
     """Refute a formula or find a model. A model of a CNF comes without a proof.
 
     `timeout` bounds, in seconds, all that comes before the writing of the proof.
 
     `solver` is the built-in `cadical`, or `cryptominisat`, which runs `cryptominisat5` from PATH.
+
+    `cnf` may be a circuit in AIGER: can an output be 1? With `other`, can the two circuits differ?
+    `for_lean` writes LRAT that Lean accepts.
 
     `to` is `drat` by default. An OPB file always gets a VeriPB proof, also of a solution, of the
     optimum, or of the bounds at a timeout. `on_bounds(objective, lower, upper)` hears them move.
@@ -66,7 +72,7 @@ def prove(
     ('OPTIMUM FOUND', 3)
     """
     settings = Settings(
-        to=to or "drat",
+        to=to or ("lrat" if for_lean else "drat"),
         strategy=strategy,
         binary=binary,
         pb_version=pb_version,
@@ -75,21 +81,20 @@ def prove(
         check=check,
         checker=checker,
         symmetry=symmetry,
+        for_lean=for_lean,
     )
-    refuse_overwrite([output, write_cnf, write_opb], [getattr(cnf, "source", cnf)])
+    refuse_overwrite([output, write_cnf, write_opb], [getattr(cnf, "source", cnf), other])
     program = _program(solver, symmetry)
     started = time.monotonic()
     try:
         with time_limit(timeout):
-            with log.stage("read") as found:
-                formula = as_formula_or_problem(cnf)
-                found.append(_size(formula))
+            formula, names = read_subject(cnf, other)
             if isinstance(formula, Problem):
                 from xortrans.api.optimising import prove_problem, require_fit
 
                 if program:
                     raise XortransError(f"--solver {solver} needs DIMACS, not OPB", formula.source)
-                require_fit(formula, to, settings, write_cnf)
+                require_fit(formula, settings.to if for_lean else to, settings, write_cnf)
                 _save_problem(formula, write_opb)
                 return prove_problem(
                     formula,
@@ -106,15 +111,8 @@ def prove(
     except OutOfTime:
         return Answer("UNKNOWN")
     if outcome.proof is None:
-        return Answer("SATISFIABLE", model=outcome.model)
+        return Answer("SATISFIABLE", model=outcome.model, names=names)
     return Answer("UNSATISFIABLE", write_refutation(outcome, formula, output, settings, write_cnf))
-
-
-def _size(formula: Formula | Problem) -> str:
-    if isinstance(formula, Problem):
-        return f"{formula.variables:,} variables, {len(formula.inequalities):,} constraints"
-    clauses, xors = len(formula.clauses), len(formula.xors)
-    return f"{formula.variables:,} variables, {clauses:,} clauses, {xors:,} x lines"
 
 
 def _require_fit(formula: Formula, settings: Settings, write_opb: Target | None) -> None:

@@ -18,6 +18,7 @@ def allowed_by(settings: Settings) -> Allowed:
         cutting_planes=settings.to == "pb" and settings.strategy in ("auto", "pb"),
         counting=settings.to == "pb" and settings.pb_version == 3,
         symmetry=settings.symmetry,
+        for_lean=settings.for_lean,
         new_variables=not settings.no_new_variables,
     )
 

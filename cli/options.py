@@ -15,7 +15,7 @@ from xortrans.writers import format_names
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 STRATEGIES = click.Choice(["auto", *strategy_names()], case_sensitive=False)
-CONSISTENT = ("to", "strategy", "binary", "no_new_variables", "symmetry")
+CONSISTENT = ("to", "strategy", "binary", "no_new_variables", "symmetry", "for_lean")
 CHECKERS = click.Choice(
     ["auto", "built-in", "drat-trim", "rate", "cake_lpr", "lrat-check", "veripb"]
 )

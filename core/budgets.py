@@ -27,6 +27,22 @@ IMPLICATIONS = 2_000_000
 #: Words read by one round of comparisons, for every sum, in the look for sums to build on.
 SHARING = 400_000_000
 
+# Simplifying
+
+#: A formula with more clauses, or higher variables, is not simplified. It would take gigabytes.
+SIMPLIFIED_CLAUSES = 2_000_000
+#: How often the simplifier starts again with its cheapest means.
+SIMPLIFYING_ROUNDS = 60
+#: Pairs of triples that the rules for short relations look at: some in any case, and for each XOR.
+TRIPLES = 100_000
+TRIPLES_PER_XOR = 100
+#: Products that are broken down into sums: some in any case, and for each gate below them.
+PRODUCTS = 10_000
+PRODUCTS_PER_GATE = 5
+#: Rows of the tables that projection joins, and the gates that it is tried on at all.
+PROJECTION = 300_000
+PROJECTED_GATES = 20_000
+
 # Counting
 
 #: Steps of each search for cardinality constraints: some in any case, and some for each clause.

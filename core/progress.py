@@ -29,6 +29,12 @@ def track(items: Iterable[Item], label: str, total: int | None = None) -> Iterab
     return shown if deadline() == math.inf else _timed(shown)
 
 
+def heed() -> None:
+    """For a long loop that has no items to track."""
+    heed_deadline()
+    cancelling.poll()
+
+
 def _polled(items: Iterator[Item]) -> Iterator[Item]:
     for first in items:
         cancelling.poll()

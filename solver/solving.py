@@ -6,27 +6,27 @@ Where the reasoning takes long, the plain search runs beside it from the start, 
 from __future__ import annotations
 
 import contextlib
+import math
 from dataclasses import dataclass, replace
 from itertools import chain
 
 from xortrans import budgets, cancelling, log
 from xortrans.formula import Formula, require_loadable
 from xortrans.fresh import FreshVariables
-from xortrans.limits import MAX_LOADED_CLAUSES
 from xortrans.proof import Proof
-from xortrans.reasoning.counting.proving import refute_by_counting
 from xortrans.reasoning.xors.circuit import circuit_of
 from xortrans.reasoning.xors.extraction import find_xors
 from xortrans.reasoning.xors.gauss import OutOfBudget
 from xortrans.reasoning.xors.parity import refute_by_parity
 from xortrans.reasoning.xors.reduction import Reduction
 from xortrans.reasoning.xors.system import System
+from xortrans.solver.conflict import refute_by_propagation
 from xortrans.solver.outcome import Outcome, checked_model
 from xortrans.solver.pipeline import decide
 from xortrans.solver.race import Overtaken, Pacer
 from xortrans.solver.searches import Searches
 from xortrans.solver.view import View
-from xortrans.step import Step, free_ids
+from xortrans.step import Rule, Step
 from xortrans.writers.opening import Opening
 from xortrans.xor import Xor
 
@@ -36,10 +36,12 @@ LITERAL_BYTES = 12
 LISTING_BYTES = 40
 #: An easy formula is solved in this time for each literal, and the look would only slow that.
 EASY_SECONDS = 2.5e-6
-#: Likewise on the clock: what it costs to prove the propagator's reasons, by cutting planes and
-#: by clauses. So the plain search wins unless it is that much slower.
-HEAD_START = 1_000_000
-CLAUSAL_HEAD_START = 10_000_000
+#: On the clock too: a microsecond of the simplifier.
+SIMPLIFYING_BYTES = 4
+#: In Yosys's formulas at least one in so many clauses is a unit.
+WIRED = 30
+#: What Lean asks of its own CaDiCaL. It is a little quicker on bit-blasted goals.
+LEAN_OPTIONS = {"shrink": 0, "stabilize": 0, "walk": 0}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,20 +54,24 @@ class Allowed:
     symmetry: bool = False
     #: Without them, the only XOR reasoning is one sum of XORs that are spelt out.
     new_variables: bool = True
+    simplifying: bool = True
+    #: Lean checks a definition slowly, and waits ten seconds. So the simplifier does all the XOR
+    #: reasoning, the plain search runs from the start, and the first to answer wins.
+    for_lean: bool = False
 
 
 def solve(formula: Formula, allowed: Allowed, derivation: Proof | None = None) -> Outcome:
     """A refutation continues `derivation`, and may use its conclusions. May raise `OutOfTime`."""
+    require_loadable(formula, "solving")
     derivation = derivation or Proof(formula.variables, formula.source)
     with contextlib.ExitStack() as stack:
         attempt = _FormulaAttempt(stack, formula, derivation, allowed)
         try:
             with cancelling.watching(attempt.pacer.poll):
                 decide(attempt)
-                attempt.pacer.wait()
+                attempt.await_search()
         except Overtaken:
             log.note("the plain search ended before the reasoning beside it")
-            attempt.searches.forget_xors()
             return attempt.searches.outcome(attempt.searches.plain())
         return attempt.outcome
 
@@ -79,15 +85,23 @@ class _FormulaAttempt:
         self, stack: contextlib.ExitStack, formula: Formula, derivation: Proof, allowed: Allowed
     ) -> None:
         self.formula, self.derivation, self.allowed = formula, derivation, allowed
-        self.searches = Searches(stack, formula, derivation, {})
-        is_loadable = formula.cnf_clauses <= max(MAX_LOADED_CLAUSES, len(formula.clauses))
-        self.pacer = Pacer((lambda: self.searches.plain().search) if is_loadable else None)
+        self.searches = Searches(
+            stack, formula, derivation, LEAN_OPTIONS if allowed.for_lean else {}
+        )
+        self.pacer = Pacer(lambda: self.searches.plain().search)
 
     def eliminate(self, found: list[str]) -> bool:
+        if self.allowed.for_lean:
+            self.pacer.charge(math.inf)
+            found.append("left to the simplifier")
+            return False
         literals = sum(map(len, self.formula.clauses))
         self.pacer.charge(LITERAL_BYTES * literals)
         if self.searches.has_started:
             self.pacer.charge(LISTING_BYTES * len(self.formula.clauses))
+        if self._may_simplify() and _is_wired(self.formula):
+            found.append("left to the simplifier")
+            return False
         self.pacer.wait(EASY_SECONDS * literals)
         try:
             return self._settle(self._eliminated(found))
@@ -97,12 +111,31 @@ class _FormulaAttempt:
             return False
 
     def count(self, found: list[str]) -> bool:
+        if self.allowed.for_lean or not self.allowed.simplifying:
+            found.append("skipped")
+            return False
+        from xortrans.reasoning.counting.proving import refute_by_counting
+
         ending = refute_by_counting(self.formula, self.allowed.counting)
         found.append("refuted" if ending else "no refutation")
         return self._settle(ending and Outcome(self.derivation, ending=ending))
 
     def simplify(self, found: list[str]) -> bool:
-        return False
+        if not self._may_simplify():
+            found.append("skipped")
+            return False
+        from xortrans.solver.simplified import Simplified
+
+        def on_work(microseconds: float) -> None:
+            self.pacer.charge(SIMPLIFYING_BYTES * microseconds)
+
+        simplified = Simplified(self.formula, self.derivation, on_work, found)
+        if simplified.view is None:
+            return self._settle(simplified.outcome)
+        outcome = self._solved(simplified.view, replace(self.allowed, simplifying=False))
+        if outcome.model is not None:
+            return self._settle(self._checked(simplified.model(outcome.model)))
+        return self._settle(outcome)
 
     def break_symmetry(self, found: list[str]) -> bool:
         if not self.allowed.symmetry:
@@ -111,7 +144,6 @@ class _FormulaAttempt:
         from xortrans.reasoning.symmetry.breaking import break_formula
 
         formula = self.formula
-        require_loadable(formula, "solving")
         opening, variables = Opening(formula.cnf_clauses), FreshVariables(formula.cnf_variables)
         added = dict(break_formula(formula, opening.writer, variables))
         found.append(f"{len(added):,} clauses added")
@@ -123,19 +155,43 @@ class _FormulaAttempt:
         opening.top = variables.top
         extended = Formula(clauses, (), variables.top, source=formula.source)
         view = View(extended, lambda *_: ([], references), opening)
-        self.pacer.retire()
-        self.searches.stop()
-        outcome = solve(extended, replace(self.allowed, symmetry=False))
+        outcome = self._solved(view, replace(self.allowed, symmetry=False))
         if outcome.model is not None:
-            outcome = self._restricted(outcome.model)
-        else:
-            outcome = view.lifted(outcome, self.derivation, formula)
+            outcome = self._checked(checked_model(formula, {x for x in outcome.model if x > 0}))
         return self._settle(outcome)
 
     def search(self, found: list[str]) -> bool:
-        self.pacer.retire()
-        head_start = HEAD_START if self.allowed.cutting_planes else CLAUSAL_HEAD_START
+        if not self.allowed.for_lean:
+            self.pacer.retire()
+        head_start = self.searches.head_start(self.allowed.cutting_planes)
         return self._settle(self.searches.run(max(0, self.pacer.clock), head_start, found))
+
+    def await_search(self) -> None:
+        """So that load cannot change the proof, a search that has done less work may still win."""
+        if not self.allowed.for_lean:
+            self.pacer.wait()
+
+    def _may_simplify(self) -> bool:
+        allowed, formula = self.allowed, self.formula
+        if not (allowed.simplifying and allowed.new_variables) or allowed.symmetry:
+            return False
+        # A record's `rat` steps may have deleted clauses, and `x` lines hide nothing.
+        if self.derivation.table.count_of(Rule.RAT) or (formula.xors and not allowed.for_lean):
+            return False
+        if max(formula.cnf_clauses, formula.cnf_variables) > budgets.SIMPLIFIED_CLAUSES:
+            budgets.ran_out("SIMPLIFIED_CLAUSES")
+            return False
+        return True
+
+    def _solved(self, view: View, allowed: Allowed) -> Outcome:
+        """A refutation of the formula, or a model of the view."""
+        if not allowed.for_lean:
+            self.pacer.retire()
+            self.searches.stop()
+        outcome = solve(view.formula, allowed)
+        if outcome.proof is None:
+            return outcome
+        return view.lifted(outcome, self.derivation, self.formula)
 
     def _settle(self, outcome: Outcome | None) -> bool:
         if outcome:
@@ -153,10 +209,11 @@ class _FormulaAttempt:
         found.append(f"{len(xors) - stated:,} in gates")
         if len(xors) > stated and (outcome := self._by_parity(xors, found)):
             return outcome
-        searches.reduction = reduction = Reduction(formula, xors, circuit)
-        searches.system = system = System(
+        reduction = Reduction(formula, xors, circuit)
+        system = System(
             reduction.formula, reduction.xors, budgets.ELIMINATION, (), self.pacer.charge_words
         )
+        searches.reduction, searches.system = reduction, system
         found.append(
             f"a matrix of {len(reduction.xors):,} rows "
             f"and {len(system.echelon.variables):,} columns"
@@ -169,7 +226,11 @@ class _FormulaAttempt:
             system.echelon.reduce_fully()
             searches.short = system.short_clauses()
             found.append(f"{len(searches.short):,} short clauses derived")
-        return None
+        if searches.short and (
+            outcome := refute_by_propagation(formula, self.derivation, system, searches.short)
+        ):
+            found.append("they conflict")
+        return outcome
 
     def _by_parity(self, xors: list[Xor], found: list[str]) -> Outcome | None:
         record = refute_by_parity(self.formula, xors, budgets.ELIMINATION, self.pacer.charge_words)
@@ -178,14 +239,18 @@ class _FormulaAttempt:
         found.append(f"{len(record.steps) - 1:,} of them sum to a contradiction")
         return Outcome(_appended(self.derivation, record), is_minimal=True)
 
-    def _restricted(self, model: tuple[int, ...]) -> Outcome:
-        outcome = checked_model(self.formula, {x for x in model if x > 0})
-        assert outcome, "the solver's model falsifies the formula"
-        return outcome
+    def _checked(self, model: Outcome | None) -> Outcome:
+        assert model, "the solver's model falsifies the formula"
+        return model
+
+
+def _is_wired(formula: Formula) -> bool:
+    """Yosys asserts each wire by a unit clause. No XOR shows before those are followed."""
+    return list(map(len, formula.clauses)).count(1) * WIRED > len(formula.clauses) > WIRED**2
 
 
 def _appended(derivation: Proof, record: Proof) -> Proof:
-    shift = next(free_ids(derivation.steps.values())) - 1
+    shift = next(derivation.free_ids()) - 1
     if not shift:
         return record
     moved = [

@@ -10,7 +10,7 @@ from xortrans.formula import Formula
 from xortrans.proof import Proof
 from xortrans.reasoning.xors.grounding import ground
 from xortrans.solver.outcome import Outcome
-from xortrans.step import Reference, Rule, Step, cited_steps, free_ids
+from xortrans.step import Reference, Rule, Step, cited_steps
 from xortrans.writers.base import Writer
 from xortrans.writers.opening import Opening
 
@@ -36,7 +36,7 @@ class View:
         assert outcome.proof and not outcome.opening
         inner = ground(outcome.proof, self.formula)
         hints = chain(outcome.cited, *[step.hints or () for step in inner.steps.values()])
-        ids = free_ids(derivation.steps.values())
+        ids = derivation.free_ids()
         derived, references = self.derive(sorted({-hint for hint in hints if hint < 0}), ids)
         steps = [*derivation.steps.values(), *derived]
         renamed: dict[int, int] = {}
