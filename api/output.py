@@ -13,7 +13,6 @@ from xortrans.errors import XortransError, warn
 from xortrans.files.writing import Target, draft
 from xortrans.formula import Formula, require_loadable
 from xortrans.problem import Problem
-from xortrans.proof import Rule
 from xortrans.translators.planning.task import Task
 from xortrans.translators.predictor import Predictor, StrategyType, strategy_type
 from xortrans.translators.walk import Walk
@@ -209,12 +208,9 @@ def run(
         raise type(error)(error.cause, error.source or task.source, error.line) from None
     refutation = task.refutation or ending is not None
     writer.finish(refutation)
-    introducing = plan.steps.having(Rule.DEF, Rule.RAT, Rule.RUP)
-    top = task.formula.cnf_variables
-    own = {abs(x) for step in introducing for x in step.clause if abs(x) > top}
-    if opening:
-        own.update(range(top + 1, opening.top + 1))
-    new = len(own) + walk.strategy.variables.highest - plan.top
+    defined = opening.top if opening else task.formula.cnf_variables
+    new = defined - task.formula.cnf_variables + plan.steps.new_variables(defined)
+    new += walk.strategy.variables.highest - plan.top
     return Summary(
         writer.added,
         writer.deleted,
