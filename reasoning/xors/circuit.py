@@ -103,7 +103,7 @@ def _adders(formula: Formula, gates: Iterable[Gate]) -> Iterator[Finding]:
     for (variables, carry), assignments in track(candidates.items(), "finding adders"):
         window = sorted({*variables, abs(carry.output)})
         parts = (part for width in (3, 4) for part in combinations(window, width))
-        clauses = [reference for part in parts for reference in groups.get(part, {}).values()]
+        clauses = [reference for part in parts for reference in groups.get(part).values()]
         xor = Xor(variables, ~assignments[0].bit_count() & 1)
         if all(follow_hints(c, clauses, lambda r: formula.clauses[~r]) for c in xor.clauses()):
             yield Finding(xor, clauses)

@@ -8,77 +8,54 @@ from itertools import combinations
 
 from xortrans.formula import Formula
 from xortrans.progress import track
+from xortrans.reasoning.xors.groups import WIDEST, ClauseGroups, Scope
 from xortrans.step import Reference
-from xortrans.xor import Clause, Xor, clause_count, violation
+from xortrans.xor import NOTHING, Clause, Xor, clause_count, violation
 
 #: Up to this width, looking up every subset of an XOR's variables beats a search.
 ENUMERATED_WIDTH = 6
-#: No file holds the encoding of a wider XOR.
-WIDEST = 26
 #: An XOR is looked for if its encoding is this short, or one in so many of its clauses is there.
 TRIED_CLAUSES = 32
 SUBSUMED = 8
 
-Variables = tuple[int, ...]
-
 
 class ClauseIndex:
-    """Clauses by their variables, and then by the assignment to these that they rule out."""
+    """Finds the clauses that make up an XOR, from the clauses' groups."""
 
     def __init__(self, clauses: Iterable[tuple[Reference, Clause]]) -> None:
-        groups: defaultdict[Variables, dict[int, Reference]] = defaultdict(dict)
-        for reference, clause in clauses:
-            if len(clause) == 3:  # Most are, and this is three times as fast.
-                a, b, c = sorted(clause, key=abs)
-                variables: Variables = (abs(a), abs(b), abs(c))
-                if variables[0] < variables[1] < variables[2]:
-                    groups[variables].setdefault((a < 0) | (b < 0) << 1 | (c < 0) << 2, reference)
-                    continue
-            elif len(clause) == 2:
-                a, b = clause if abs(clause[0]) < abs(clause[1]) else clause[::-1]
-                if a != b != -a:
-                    groups[abs(a), abs(b)].setdefault((a < 0) | (b < 0) << 1, reference)
-                    continue
-            literals = sorted(set(clause), key=abs)
-            variables = tuple(map(abs, literals))
-            if len(variables) <= WIDEST and len(set(variables)) == len(variables):
-                assignment = sum([1 << i for i, literal in enumerate(literals) if literal < 0])
-                groups[variables].setdefault(assignment, reference)
-        self.groups = dict(groups)
-        self._widths = sorted(set(map(len, groups)))
-        self._by_first: defaultdict[Variables, list[Variables]] = defaultdict(list)
+        self.groups = ClauseGroups(clauses)
+        self._widths = sorted(set(map(len, self.groups)))
+        self._by_first: defaultdict[Scope, list[Scope]] = defaultdict(list)
 
     def cover(self, xor: Xor) -> list[Reference]:
         """For each clause of the direct encoding, one that subsumes it, or 0."""
         variables, parity = xor
-        own = self.groups.get(variables, {})
+        own = self.groups.get(variables)
         count = clause_count(len(variables), parity)
         cover = [own.get(violation(index, parity), 0) for index in range(count)]
         if 0 in cover:
             for subset in self._subsets(variables):
                 places = [variables.index(variable) for variable in subset]
-                shorter = self.groups[subset]
+                shorter = self.groups.get(subset)
                 for index in [index for index, found in enumerate(cover) if not found]:
                     assignment = violation(index, parity)
                     part = sum([(assignment >> place & 1) << i for i, place in enumerate(places)])
                     cover[index] = shorter.get(part, 0)
         return cover
 
-    def has_enough(self, variables: Variables) -> bool:
+    def has_enough(self, variables: Scope) -> bool:
         """Whether the clauses could cover an XOR. It spares `cover` its exponential work."""
-        needed = clause_count(len(variables)) - len(self.groups.get(variables, ()))
+        needed = clause_count(len(variables)) - len(self.groups.get(variables))
         if needed <= 0:
             return True
         return len(variables) <= WIDEST and needed <= sum(
-            len(self.groups[subset]) << (len(variables) - len(subset) - 1)
+            len(self.groups.get(subset)) << (len(variables) - len(subset) - 1)
             for subset in self._subsets(variables)
         )
 
     def is_whole(self, xor: Xor) -> bool:
         """Whether every clause of the direct encoding is present itself."""
-        own = self.groups.get(xor.variables, ())
-        wrong = sum([assignment.bit_count() & 1 != xor.parity for assignment in own])
-        return wrong == clause_count(len(xor.variables), xor.parity)
+        return xor == NOTHING or self.groups.encoding(*xor) is not None
 
     def xors(self) -> Iterator[Xor]:
         """The XORs that the clauses encode, of which at least one clause has the full width."""
@@ -90,17 +67,18 @@ class ClauseIndex:
                 if len(variables) == 2:
                     continue
                 a, b, c = variables
-                if len(get((a, b), ())) + len(get((a, c), ())) + len(get((b, c), ())) < 3:
+                if len(get((a, b))) + len(get((a, c))) + len(get((b, c))) < 3:
                     continue
             # A few short clauses can subsume a whole encoding, which is too long to go through.
-            is_cheap = clause_count(len(variables)) <= max(TRIED_CLAUSES, SUBSUMED * len(own))
-            if is_cheap and self.has_enough(variables):
+            count = clause_count(len(variables))
+            is_cheap = count <= max(TRIED_CLAUSES, SUBSUMED * len(own))
+            if len(own) >= count or (is_cheap and self.has_enough(variables)):
                 for parity in sorted({~assignment.bit_count() & 1 for assignment in own}):
                     xor = Xor(variables, parity)
                     if self.is_whole(xor) or all(self.cover(xor)):
                         yield xor
 
-    def _subsets(self, variables: Variables) -> list[Variables]:
+    def _subsets(self, variables: Scope) -> list[Scope]:
         """The groups over a part of these variables, the widest first."""
         if len(variables) <= ENUMERATED_WIDTH:
             return [

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import operator
 import random
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from itertools import chain, compress
@@ -18,7 +18,8 @@ from typing import NamedTuple
 from xortrans import budgets
 from xortrans.deadline import heed_deadline
 from xortrans.progress import track
-from xortrans.xor import CONTRADICTION, Clause, Xor, odd
+from xortrans.reasoning.xors.sparse import forced_sums
+from xortrans.xor import CONTRADICTION, Clause, Xor
 
 #: How many dependencies the search for a light one combines, and for how many row additions.
 SEARCHED_DEPENDENCIES = 400
@@ -178,15 +179,20 @@ def small_contradiction(
     def weight(members: list[int]) -> int:
         return sum([max(1, len(xors[member].variables) - 2) for member in members])
 
-    groups = [_Group(xor, [index]) for index, xor in enumerate(xors)]
+    heed_deadline()
+    before, groups = len(xors), [_Group(*forced) for forced in forced_sums(list(xors))]
     found: list[list[int]] = []
-    before = math.inf
-    while groups and len(groups) < 0.9 * before:
-        heed_deadline()
-        before = len(groups)
-        groups = _merge_forced(_without_lonely(groups))
+    while True:
         found += [group.members for group in groups if group.xor == CONTRADICTION]
         groups = [group for group in groups if group.xor.variables]
+        if not groups or len(groups) >= 0.9 * before:
+            break
+        heed_deadline()
+        before = len(groups)
+        groups = [
+            _Group(xor, [member for place in places for member in groups[place].members])
+            for xor, places in forced_sums([group.xor for group in groups])
+        ]
     try:
         weights = [weight(group.members) for group in groups]
         echelon = Echelon([group.xor for group in groups], weights, work=work, on_work=on_work)
@@ -197,56 +203,6 @@ def small_contradiction(
         if lightest := _lightest_contradiction(echelon.dependencies):
             found.append([m for i in echelon.history(lightest) for m in groups[i].members])
     return sorted(min(found, key=weight)) if found else None
-
-
-def _occurrences(groups: list[_Group]) -> dict[int, list[int]]:
-    occurrences = defaultdict(list)
-    for index, group in enumerate(groups):
-        for variable in group.xor.variables:
-            occurrences[variable].append(index)
-    return occurrences
-
-
-def _without_lonely(groups: list[_Group]) -> list[_Group]:
-    """Drop each group with a variable that no other could cancel."""
-    occurrences = _occurrences(groups)
-    counts = {variable: len(holders) for variable, holders in occurrences.items()}
-    lonely = [variable for variable, count in counts.items() if count == 1]
-    dropped: set[int] = set()
-    while lonely:
-        for index in occurrences[lonely.pop()]:
-            if index not in dropped:
-                dropped.add(index)
-                for variable in groups[index].xor.variables:
-                    counts[variable] -= 1
-                    if counts[variable] == 1:
-                        lonely.append(variable)
-    return [group for index, group in enumerate(groups) if index not in dropped]
-
-
-def _merge_forced(groups: list[_Group]) -> list[_Group]:
-    """Merge groups that are alone in sharing a variable. That decides any Tseitin formula."""
-    occurrences = _occurrences(groups)
-    seen = [False] * len(groups)
-    merged = []
-    for start in range(len(groups)):
-        if seen[start]:
-            continue
-        seen[start] = True
-        component, rest, members, parity = [start], [], [], 0
-        for index in component:
-            (variables, own_parity), own_members = groups[index]
-            parity ^= own_parity
-            members += own_members
-            for variable in variables:
-                holders = occurrences[variable]
-                if len(holders) != 2:
-                    rest.append(variable)
-                elif not seen[other := holders[holders[0] == index]]:
-                    seen[other] = True
-                    component.append(other)
-        merged.append(_Group(Xor(tuple(odd(rest)), parity), members))
-    return merged
 
 
 def _lightest_contradiction(dependencies: list[int]) -> int:

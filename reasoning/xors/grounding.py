@@ -166,10 +166,11 @@ class Grounder:
         xor = source.xor(place)
         cover: Sequence[Reference] | None = self._stated(xor)
         if cover is None:
-            index = index_of(self.formula)
-            if self.formula.plain.links_of(xor) or not xor.variables or not index.is_whole(xor):
+            if self.formula.plain.links_of(xor):
                 return False
-            cover = index.cover(xor)
+            cover = index_of(self.formula).groups.encoding(*xor)
+            if cover is None:
+                return False
         target.add(source.id(place), GIVEN, xor, (), (), source.line(place), cover)
         return True
 
@@ -240,7 +241,8 @@ class Grounder:
         if all(cover):
             return cover
         cited = [(id, self.proof.steps[id].clause) for id in dict.fromkeys(step.by)]
-        cover = [mine or other for mine, other in zip(cover, ClauseIndex(cited).cover(xor))]
+        places = ClauseIndex(enumerate([clause for _, clause in cited], 1)).cover(xor)
+        cover = [mine or (place and cited[place - 1][0]) for mine, place in zip(cover, places)]
         for id, clause in cited:
             self.propagator.add(id, clause)
         lemmas = []

@@ -95,3 +95,11 @@ def test_ids_of_eighteen_digits_translate(write):
     big = 10**18 - 9
     text = f"p xp 2\n{big} given 1 2 = 0\n5 given 2 = 0\n{big + 1} clause -1 by 5 {big}\n"
     assert judges.accepted(write("a.xp", text), outside=False, to="lrat").added == 1
+
+
+def test_so_does_a_premise_that_rests_on_such_a_step():
+    proof = Proof(3)
+    unit = proof.rup([1], id=10**18)
+    proof.add([proof.given(Xor.of([1], 1), [unit]), proof.given(Xor.of([1], 0))])
+    formula = xortrans.Formula([(1, 2), (1, -2), (-1, 3), (-1, -3)])
+    assert judges.accepted(proof, formula, outside=False, to="lrat").refutation
