@@ -70,7 +70,8 @@ def refute(bench, path, cnf):
 def plain_cnf(bench, path):
     cnf = bench.folder / "formula.cnf"
     if path.suffix == ".xz":
-        cnf.write_bytes(lzma.decompress(path.read_bytes()))
+        # ABC ends its file with an empty line, which cake_lpr cannot read.
+        cnf.write_bytes(lzma.decompress(path.read_bytes()).rstrip() + b"\n")
     else:
         with cnf.open("wb") as stream:
             write_dimacs(read_subject(path)[0], stream)

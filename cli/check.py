@@ -14,18 +14,8 @@ from xortrans.cli.session import running
 @click.command()
 @click.argument("subject", metavar="INPUT")
 @click.argument("proof", metavar="PROOF|DIR", required=False)
-@click.option(
-    "--checks",
-    multiple=True,
-    metavar="MATRIX",
-    help="In place of a code: its check matrix. Twice: the X checks, then the Z checks.",
-)
-@click.option(
-    "--alist",
-    type=click.Choice(["auto", "columns", "rows"]),
-    default="auto",
-    help="What a code's alist lists first.",
-)
+@options.checks
+@options.alist
 @options.checker
 @click.option("--refutation", is_flag=True, help="Reject a proof that is only a derivation.")
 @click.option("--for", "reader", type=click.Choice(["lean"]), help="Also apply Lean's LRAT rules.")

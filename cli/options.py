@@ -63,6 +63,18 @@ checker = click.option(
     metavar="NAME",
     help=f"One of {', '.join(CHECKERS.choices)}. auto prefers one on PATH.",
 )
+checks = click.option(
+    "--checks",
+    metavar="H",
+    multiple=True,
+    help="A classical code's check matrix. Twice: a CSS code's X checks, then its Z checks.",
+)
+alist = click.option(
+    "--alist",
+    type=click.Choice(["auto", "columns", "rows"]),
+    default="auto",
+    help="What an alist file lists first.",
+)
 encoding = click.option(
     "--encoding",
     type=click.Choice(["auto", *ENCODINGS], case_sensitive=False),

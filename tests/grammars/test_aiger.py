@@ -199,3 +199,10 @@ def test_a_real_miter_is_read_whole():
     rows = [chance.choices((0, 1), k=circuit.inputs) for _ in range(5)]
     assert len(circuit.gates) > 1000
     assert [simulated((circuit.gates, circuit.outputs), row) for row in rows] == [[0]] * 5
+
+
+def test_a_miters_proof_is_checked_against_the_circuit_itself(write):
+    never = write("f.aag", "aag 4 2 0 1 2\n2\n4\n8\n6 2 4\n8 6 3\n")
+    assert xortrans.prove(never, "proof", to="lrat").status == "UNSATISFIABLE"
+    assert xortrans.check(never, "proof").status == "VERIFIED"
+    assert not xortrans.check(write("g.aag", "aag 4 2 0 1 2\n2\n4\n8\n6 2 5\n8 6 2\n"), "proof")
