@@ -3,11 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import compress
+
+_DIGITS = bytes.maketrans(b"01", b"\0\1")
+_MANY_ONES = 256
 
 
 def ones(vector: int) -> list[int]:
     """The positions of the bits that are set, the lowest first."""
-    return list(ones_from_top(vector))[::-1]
+    if vector.bit_count() < min(_MANY_ONES, vector.bit_length() // 8):
+        return list(ones_from_top(vector))[::-1]
+    # Clearing a bit copies the whole vector, and reading its digits does so once.
+    digits = bin(vector).encode()[:1:-1].translate(_DIGITS)
+    return list(compress(range(len(digits)), digits))
 
 
 def ones_from_top(vector: int) -> Iterator[int]:

@@ -5,6 +5,7 @@ from xortrans.writers.script cimport Script
 cdef class Writer:
     cdef public object formula_clauses, last_id, deleted, bytes, max_clauses, _send
     cdef Speller _speller
+    cdef Batch room
 
     cpdef add(self, clause, hints=*, rat=*)
     cpdef delete(self, ids, clauses)

@@ -16,6 +16,9 @@ from xortrans.xor import Clause
 #: Ids are spelled from 64 bits, and in binary doubled first.
 LARGEST_ID = 2**61
 
+#: The ids that fill a script. They are lent, and may change when the call has returned.
+Ids = Sequence[int] | Batch
+
 
 @dataclass(frozen=True)
 class FormatOptions:
@@ -50,6 +53,8 @@ class Writer:
         self.max_clauses: float = limits.MAX_CLAUSES
         self._send = len if stream is None else stream.write
         self._speller: Speller | None = None
+        #: Room for the ids of the next `play`, which spares making an object of each.
+        self.room = Batch()
 
     @property
     def added(self) -> int:
@@ -81,7 +86,7 @@ class Writer:
             else:
                 self.add(clause, batch[middle:start])
 
-    def play(self, script: Script, variables: Sequence[int], ids: Sequence[int]) -> None:
+    def play(self, script: Script, variables: Sequence[int], ids: Ids) -> None:
         """Write a script with its slots filled.
 
         A writer that needs no hints gets the cited ids only if the script deletes them.
@@ -98,10 +103,12 @@ class Writer:
 
     def skip(self, added: int, deleted: int) -> None:
         """Count lines without writing them."""
-        self.last_id += added
-        self.deleted += deleted
-        if self.last_id - self.formula_clauses > self.max_clauses:
-            self.expect(0)
+        if deleted:
+            self.deleted += deleted
+        if added:
+            self.last_id += added
+            if self.last_id - self.formula_clauses > self.max_clauses:
+                self.expect(0)
 
     def expect(self, clauses: int) -> None:
         """Refuse now what would pass the limit only after minutes of writing."""
@@ -163,7 +170,7 @@ class SpelledWriter(Writer):
                 batch.extend(clause)
         self._write_own()
 
-    def play(self, script: Script, variables: Sequence[int], ids: Sequence[int]) -> None:
+    def play(self, script: Script, variables: Sequence[int], ids: Ids) -> None:
         values = self._values
         values.size = self._batch.size = 0
         values.extend(variables)

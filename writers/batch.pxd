@@ -15,6 +15,7 @@ cdef class Batch:
     cpdef content(self)
     cdef int reserve(self, Int count) except -1
     cdef int push(self, Int number) except -1
+    @cython.locals(other=Batch, place=Int)
     cpdef int extend(self, numbers) except -1
 
 @cython.final
@@ -30,7 +31,8 @@ cdef class Speller:
     cpdef bytes spell(self, batch, Int last_id)
     @cython.locals(size=Int)
     cdef bytes take(self, Batch batch, Int last_id)
-    @cython.locals(start=Int, hints=Int, middle=Int, end=Int, place=Int, is_deleting=bint)
+    @cython.locals(start=Int, hints=Int, middle=Int, end=Int, place=Int, is_deleting=bint,
+                   text=bytes)
     cdef bytes _lines(self, Int[::1] numbers, Int size, Int last_id)
     @cython.locals(needed=Int)
     cdef inline int _reserve(self, Int numbers) except -1

@@ -7,8 +7,8 @@ An addition is: width, number of hints, literals, hints. A deletion is: width, -
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 #: A number takes up to 19 digits, a sign and a space.
 NUMBER_BYTES = 21
@@ -34,12 +34,21 @@ class Syntax(NamedTuple):
 
 
 class Batch:
-    """A batch in the making: the first `size` of its `numbers`."""
+    """64-bit numbers that grow, such as a batch in the making: the first `size` of `numbers`."""
 
     def __init__(self) -> None:
         self.size = 0
         self._array = array("q", [0]) * 64
         self.numbers = self._array
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.content())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.content()[index]
 
     def content(self) -> array[int]:
         return self._array[: self.size]
@@ -56,9 +65,14 @@ class Batch:
         self.numbers[self.size] = number
         self.size += 1
 
-    def extend(self, numbers: Sequence[int]) -> None:
-        for number in numbers:
-            self.push(number)
+    def extend(self, numbers: Iterable[int]) -> None:
+        if isinstance(numbers, Batch):
+            other = numbers
+            for place in range(other.size):
+                self.push(other.numbers[place])
+        else:
+            for number in numbers:
+                self.push(number)
 
 
 class Speller:
@@ -128,7 +142,8 @@ class Speller:
             start = end
         if is_deleting:
             self._put(self._closing)
-        return bytes(self._out[: self._size])
+        text = self._out[: self._size]
+        return text if _IS_COMPILED else bytes(text)  # type: ignore[return-value]
 
     def _reserve(self, numbers: int) -> None:
         needed = self._size + numbers * self._bytes_per_number

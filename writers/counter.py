@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from xortrans.writers.base import Writer
+from xortrans.writers.base import Ids, Writer
 from xortrans.writers.script import Script
 from xortrans.xor import Clause
 
@@ -19,5 +19,5 @@ class Counter(Writer):
     def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
         self.deleted += len(ids)
 
-    def play(self, script: Script, variables: Sequence[int], ids: Sequence[int]) -> None:
+    def play(self, script: Script, variables: Sequence[int], ids: Ids) -> None:
         self.skip(script.added, script.deleted)

@@ -5,11 +5,13 @@ The free variables are those that the reasons use most, so that a reason has few
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from xortrans.translators.forms.facts import Fact, Facts, Kind
+from xortrans.reasoning.gf2 import Basis
+from xortrans.translators.forms.facts import Facts
 from xortrans.xor import Xor, total
 
 #: About what it costs to bring a premise into the order of the columns, for each variable.
@@ -27,7 +29,9 @@ class Equation(NamedTuple):
     premises: list[Xor]
 
 
-class Basis(NamedTuple):
+class Roles(NamedTuple):
+    """Independent equations, and what their variables are to the elimination."""
+
     equations: list[Equation]
     free: list[int]
     basic: list[int]
@@ -35,102 +39,123 @@ class Basis(NamedTuple):
     hidden: list[int]
 
 
-class Row(NamedTuple):
-    """Its fact equates the names of its free columns and of its others."""
+class NamedRow(NamedTuple):
+    """Its fact equates the names of two forms: that of its free columns and that of its others."""
 
-    form: int
+    #: All its columns, as a vector.
+    bits: int
     fact: int
+    free: int
+    others: int
 
 
-def choose_basis(premises: Sequence[Xor], usage: Mapping[int, int]) -> Basis:
+def assign_roles(premises: Sequence[Xor], usage: Mapping[int, int]) -> Roles:
     equations = _uncut(premises, usage)
     variables = {variable for equation in equations for variable in equation.xor.variables}
     ranked = sorted(variables, key=lambda variable: (-usage.get(variable, 0), variable))
     bits = {variable: 2 << place for place, variable in enumerate(ranked)}
-    pivots: dict[int, int] = {}
-    independent = []
+    basis, roles = Basis(offset=1), Roles([], [], [], [])
     for equation in sorted(equations, key=lambda equation: len(equation.xor.variables)):
-        row = sum([bits[variable] for variable in equation.xor.variables]) | equation.xor.parity
-        while row.bit_length() in pivots:
-            row ^= pivots[row.bit_length()]
+        row = basis.add(sum([bits[v] for v in equation.xor.variables]) | equation.xor.parity)
         if row == 1:
             raise Inconsistent
         if row:
-            pivots[row.bit_length()] = row
-            independent.append(equation)
-    basis = Basis(independent, [], [], [])
+            roles.equations.append(equation)
     for variable in sorted(variables):
-        is_pivot = bits[variable].bit_length() in pivots
-        kind = basis.hidden if variable not in usage else basis.basic if is_pivot else basis.free
-        kind.append(variable)
-    return basis
+        is_pivot = bits[variable].bit_length() in basis.rows
+        role = roles.hidden if variable not in usage else roles.basic if is_pivot else roles.free
+        role.append(variable)
+    return roles
 
 
 def _uncut(premises: Sequence[Xor], usage: Mapping[int, int]) -> list[Equation]:
     """Join the parts of each XOR that an encoder has cut: no reason has one without the others."""
-    from networkx.utils import UnionFind
-
-    degrees = Counter(variable for premise in premises for variable in premise.variables)
-    groups: UnionFind[int] = UnionFind()
-    first: dict[int, int] = {}
+    holders = defaultdict(list)
     for index, premise in enumerate(premises):
         for variable in premise.variables:
-            if degrees[variable] == 2 and variable not in usage:
-                groups.union(index, first.setdefault(variable, index))
-    members: defaultdict[int, list[Xor]] = defaultdict(list)
-    for index, premise in enumerate(premises):
-        members[groups[index]].append(premise)
-    return [Equation(total(group), group) for group in members.values()]
+            if variable not in usage:
+                holders[variable].append(index)
+    equations = []
+    seen: set[int] = set()
+    for start in range(len(premises)):
+        if start in seen:
+            continue
+        seen.add(start)
+        members = [start]
+        for index in members:
+            for variable in premises[index].variables:
+                if len(holders[variable]) == 2:
+                    members += [other for other in holders[variable] if other not in seen]
+                    seen.update(holders[variable])
+        group = [premises[index] for index in sorted(members)]
+        equations.append(Equation(total(group), group))
+    return equations
 
 
 class Elimination:
-    """The columns are the free variables, then the basic ones, then the hidden ones."""
+    """Gauss-Jordan in which each addition of rows becomes a fact.
 
-    def __init__(self, facts: Facts, basis: Basis) -> None:
+    The columns are the free variables, then the basic ones, then the hidden ones.
+    """
+
+    def __init__(self, facts: Facts, roles: Roles, columns: Mapping[int, int]) -> None:
         self._facts = facts
-        self.free = (1 << len(basis.free)) - 1
-        self._solved: dict[int, Row] = {}
-        leading = self._triangular(map(self._imported, basis.equations))
-        for column in (facts.columns.bits[variable] for variable in basis.basic):
-            row = leading[column.bit_length()]
-            while (rest := row.form & ~self.free) != column:
-                row = self._sum(row, self.solved(facts.halves(rest)[0]))
-            self._solved[column] = row
+        self._forms = forms = facts.forms
+        self._columns = columns
+        self._free = len(roles.free)
+        self._solved: dict[int, NamedRow] = {}
+        leading = self._triangular(map(self._imported, roles.equations))
+        for variable in roles.basic:
+            row, alone = leading[columns[variable] + 1], forms.of([columns[variable]])
+            while row.others != alone:
+                row = self._sum(row, self.solved(forms.lower(row.others)))
+            self._solved[alone] = row
 
-    def solved(self, basic: int) -> Row:
-        """The row that has just these basic columns."""
+    def solved(self, basic: int) -> NamedRow:
+        """The row that has just the basic columns of this form."""
         if basic not in self._solved:
-            self._solved[basic] = self._sum(*map(self.solved, self._facts.halves(basic)))
+            lower, upper = self._forms.lower(basic), self._forms.upper(basic)
+            self._solved[basic] = self._sum(self.solved(lower), self.solved(upper))
         return self._solved[basic]
 
-    def _imported(self, equation: Equation) -> Row:
-        facts, form = self._facts, self._facts.columns.form(equation.xor.variables)
-        sides = tuple(filter(None, (form & self.free, form & ~self.free)))
-        parts = [facts.add(Fact(Kind.PREMISE, xor=premise), 0) for premise in equation.premises]
-        parts += [id for side in sides for id in facts.evaluation(side)]
-        fact = Fact(Kind.IMPORT, tuple(parts), sides, equation.xor)
-        return Row(form, facts.add(fact, IMPORT_CLAUSES * form.bit_count()))
+    def _imported(self, equation: Equation) -> NamedRow:
+        columns = [self._columns[variable] for variable in equation.xor.variables]
+        free = self._forms.of([column for column in columns if column < self._free])
+        others = self._forms.of([column for column in columns if column >= self._free])
+        premises = [self._facts.premise(premise) for premise in equation.premises]
+        clauses = IMPORT_CLAUSES * len(columns)
+        fact = self._facts.imported(equation.xor, premises, free, others, clauses)
+        return NamedRow(sum([1 << column for column in columns]), fact, free, others)
 
-    def _triangular(self, rows: Iterable[Row]) -> dict[int, Row]:
+    def _triangular(self, rows: Iterable[NamedRow]) -> dict[int, NamedRow]:
         """Add the two rows that start most alike, so that one sum clears several columns."""
-        waiting: defaultdict[int, list[Row]] = defaultdict(list)
+        waiting: defaultdict[int, list[NamedRow]] = defaultdict(list)
         for row in rows:
-            waiting[row.form.bit_length()].append(row)
+            waiting[row.bits.bit_length()].append(row)
         leading = {}
         while waiting:
             alike = sorted(waiting.pop(max(waiting)))
-            while len(alike) > 1:
-                place = min(range(len(alike) - 1), key=lambda i: alike[i].form ^ alike[i + 1].form)
-                pair = alike[place : place + 2]
-                row = self._sum(*pair)
-                waiting[row.form.bit_length()].append(row)
-                alike.remove(max(pair, key=lambda row: row.form.bit_count()))
-            leading[alike[0].form.bit_length()] = alike[0]
+            gaps = [left.bits ^ right.bits for left, right in pairwise(alike)]
+            while gaps:
+                place = gaps.index(min(gaps))
+                left, right = alike[place : place + 2]
+                row = self._sum(left, right)
+                waiting[row.bits.bit_length()].append(row)
+                # The wider of the two goes, and the gaps beside it become one.
+                place += right.bits.bit_count() > left.bits.bit_count()
+                del alike[place]
+                if 0 < place < len(gaps):
+                    gaps[place - 1] ^= gaps[place]
+                del gaps[min(place, len(gaps) - 1)]
+            leading[alike[0].bits.bit_length()] = alike[0]
         return leading
 
-    def _sum(self, left: Row, right: Row) -> Row:
-        u, v, facts = left.form, right.form, self._facts
-        links = facts.link(u & self.free, v & self.free)
-        links += facts.link(u & ~self.free, v & ~self.free)
-        fact = Fact(Kind.SUM, (left.fact, right.fact, *links))
-        return Row(u ^ v, facts.add(fact, ADDITION_CLAUSES))
+    def _sum(self, left: NamedRow, right: NamedRow) -> NamedRow:
+        facts, forms = self._facts, self._forms
+        free, others = forms.sum(left.free, right.free), forms.sum(left.others, right.others)
+        links = (
+            facts.link(left.free, right.free, free),
+            facts.link(left.others, right.others, others),
+        )
+        fact = facts.sum((left.fact, right.fact, *links), ADDITION_CLAUSES)
+        return NamedRow(left.bits ^ right.bits, fact, free, others)

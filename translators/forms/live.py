@@ -29,7 +29,7 @@ FIRST_TRIAL = 10_000
 GROWTH = 30
 
 
-class Row(Tree):
+class PendingSum(Tree):
     """A sum that is left to the matrix. Its pieces are its operands', and have cycles."""
 
 
@@ -48,7 +48,8 @@ class LiveForms(Forms):
 
     def add(self, operands: Sequence[Tree], xor: Xor, whole: bool) -> Tree:
         if not whole and self._fits(xor) and all(t.xor in self._members for t in operands):
-            return Row(xor, self.prover.hold(odd([p for tree in operands for p in tree.pieces])))
+            pieces = odd([piece for tree in operands for piece in tree.pieces])
+            return PendingSum(xor, self.prover.hold(pieces))
         before, operands = self.writer.added, _without_rows(operands)
         result = super().add(operands, xor, whole)
         if not whole and xor.variables and self.writer.added > before:
@@ -56,7 +57,7 @@ class LiveForms(Forms):
         return result
 
     def imply(self, operands: Sequence[Tree], xor: Xor, clause: Clause) -> int:
-        is_row = len(operands) == 1 and isinstance(operands[0], Row)
+        is_row = len(operands) == 1 and isinstance(operands[0], PendingSum)
         if not (self._solved and is_row and self._fits(xor)):
             return super().imply(_without_rows(operands), xor, clause)
         matrix, writer = self._solved
@@ -102,4 +103,7 @@ class LiveForms(Forms):
 
 
 def _without_rows(operands: Sequence[Tree]) -> list[Tree]:
-    return [own for t in operands for own in (trees_of(t.pieces) if isinstance(t, Row) else [t])]
+    trees: list[Tree] = []
+    for tree in operands:
+        trees += trees_of(tree.pieces) if isinstance(tree, PendingSum) else [tree]
+    return trees

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from xortrans import log
 from xortrans.progress import track
-from xortrans.step import Rule, Step
+from xortrans.step import CLAUSE
+from xortrans.table import StepTable
 from xortrans.translators.forms.elimination import Inconsistent
 from xortrans.translators.forms.facts import TooDear
 from xortrans.translators.forms.matrix import Matrix, Recipe
@@ -78,9 +79,9 @@ def _choice(selection: Selection, group: Group) -> Choice | None:
     if len(group.premises) > MAX_PREMISES:
         return None
     estimate = selection.cycle_estimate(group)
-    clauses: Counter[Xor] = Counter()
+    clauses: dict[Xor, int] = {}
     for reason in group.reasons:
-        clauses[reason.row] += reason.clauses << reason.splits
+        clauses[reason.row] = clauses.get(reason.row, 0) + (reason.clauses << reason.splits)
     try:
         premises = list(dict.fromkeys(step.xor for step in group.premises))
         matrix = Matrix(premises, clauses, HOPELESS * estimate + SLACK)
@@ -91,20 +92,32 @@ def _choice(selection: Selection, group: Group) -> Choice | None:
             rows[reason.xor] = Planned(matrix, recipe, reason)
     except (Inconsistent, TooDear):
         return None
+    log.note(
+        f"forms: a matrix of {len(premises):,} XORs and {len(matrix.variables):,} columns gives "
+        f"{len(rows):,} sums in about {matrix.facts.clauses:,} clauses"
+    )
     return Choice(group, matrix, rows, estimate)
 
 
-def _rewired(task: Task, choices: list[Choice]) -> list[Step]:
+def _rewired(task: Task, choices: list[Choice]) -> StepTable:
     choice_of = {xor: choice for choice in choices for xor in choice.rows}
     unstarted = set(choices)
-    steps: dict[int, Step] = {}
-    for step in task.steps:
-        if step.rule is Rule.CLAUSE and (choice := choice_of.get(step.row)):
-            cited = choice.rows[step.row].reason.late
-            if choice in unstarted:
-                unstarted.remove(choice)
-                cited = [*cited, *choice.group.premises]
-                steps.update((premise.id, premise) for premise in choice.group.premises)
-            step = step.citing(tuple([premise.id for premise in cited]))
-        steps[step.id] = step
-    return list(steps.values())
+    steps, rewired = task.steps, task.steps.derived()
+    following = 0
+    for place in steps.places_of((CLAUSE,)):
+        row = steps.xor(place)
+        if (choice := choice_of.get(row)) is None:
+            continue
+        for other in range(following, place):
+            rewired.take(steps, other)
+        following = place + 1
+        cited = choice.rows[row].reason.late
+        if choice in unstarted:
+            unstarted.remove(choice)
+            cited = [*cited, *choice.group.premises]
+            for premise in choice.group.premises:
+                rewired.take(steps, steps.place(premise.id))
+        rewired.take_citing(steps, place, [premise.id for premise in cited])
+    for other in range(following, len(steps)):
+        rewired.take(steps, other)
+    return rewired

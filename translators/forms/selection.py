@@ -7,14 +7,14 @@ its formula states all its XORs anew, and then a new matrix begins.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import xor as exclusive_or
 from typing import NamedTuple
 
-from xortrans.step import Rule, Step, free_ids
-from xortrans.translators.forms.columns import places
+from xortrans.reasoning.gf2 import ones, selected
+from xortrans.step import ADD, CLAUSE, DEF, GIVEN, RAT, Rule, Step, free_ids
 from xortrans.translators.moves.cases import Schedule
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.planning.regrouping import sum_weight
@@ -66,15 +66,15 @@ class Group:
 
 
 class Selection:
+    """The `groups` of a task's reasons, of which each could be the rows of one matrix."""
+
     def __init__(self, task: Task) -> None:
-        self._task = task
-        self._premises = [step for step in task.steps if step.rule in (Rule.GIVEN, Rule.DEF)]
+        self._task, steps = task, task.steps
         self.groups: list[Group] = []
-        if len(self._premises) * len(task.steps) > HISTORY_BITS:
+        if not steps.count_of(CLAUSE) or steps.count_of(GIVEN, DEF) * len(steps) > HISTORY_BITS:
             return
-        if not any(step.rule is Rule.CLAUSE for step in task.steps):
-            return
-        pivots = {abs(step.clause[0]) for step in task.steps if step.rule is Rule.RAT}
+        self._premises = list(steps.having(GIVEN, DEF))
+        pivots = {abs(step.clause[0]) for step in steps.having(RAT)}
         derived = self._unfit = self._wide = 0
         self._of_width: defaultdict[int, int] = defaultdict(int)
         for place, step in enumerate(self._premises):
@@ -97,8 +97,9 @@ class Selection:
         start = max(0, len(group.reasons) - SAMPLED_ROWS) // 2
         sample = group.reasons[start : start + SAMPLED_ROWS]
         premises = [Step(step.id, Rule.GIVEN, step.xor) for step in self._premises]
+        ids = [step.id for step in premises]
         sums = [
-            Step(id, Rule.ADD, reason.xor, by=tuple(s.id for s in self._steps(reason.history)))
+            Step(id, Rule.ADD, reason.xor, by=tuple(selected(ids, reason.history)))
             for id, reason in zip(free_ids(premises), sample)
         ]
         task = self._task.with_goals([*premises, *sums], frozenset(step.id for step in sums))
@@ -107,21 +108,26 @@ class Selection:
         return int(weight * len(group.reasons) / len(sample)) + clauses
 
     def _sums(self) -> list[Sum]:
+        steps = self._task.steps
         histories: dict[int, int] = {}
         firsts: dict[Xor, tuple[int, int]] = {}
-        clauses: Counter[Xor] = Counter()
+        clauses: dict[Xor, int] = {}
         premises = 0
-        for step in self._task.steps:
-            if step.rule is Rule.CLAUSE:
-                if not is_tautology(set(step.clause)):
-                    firsts.setdefault(step.row, (histories[step.by[0]], premises))
-                    clauses[step.row] += 1
-            elif step.rule is Rule.ADD:
-                histories[step.id] = reduce(exclusive_or, map(histories.__getitem__, step.by), 0)
-            elif step.is_xor:
-                histories[step.id] = 1 << premises
+        for place in steps.places_of((GIVEN, DEF, ADD, CLAUSE)):
+            rule = steps.rule(place)
+            if rule is ADD:
+                operands = map(histories.__getitem__, steps.by(place))
+                histories[steps.id(place)] = reduce(exclusive_or, operands, 0)
+            elif rule is not CLAUSE:
+                histories[steps.id(place)] = 1 << premises
                 premises += 1
-        return [Sum(xor, history, clauses[xor], count) for xor, (history, count) in firsts.items()]
+            elif not is_tautology(set(steps.clause(place))):
+                row = steps.xor(place)
+                count = clauses[row] = clauses.get(row, 0) + 1
+                if count == 1:
+                    firsts[row] = histories[steps.by(place)[0]], premises
+        counted = zip(firsts.items(), clauses.values())
+        return [Sum(xor, history, own, before) for (xor, (history, before)), own in counted]
 
     def _is_worth_it(self, own: Sum) -> bool:
         history = own.history
@@ -130,7 +136,7 @@ class Selection:
         return cycles >= LEAST_CYCLES and not history & self._unfit and bool(own.xor.variables)
 
     def _steps(self, history: int) -> list[Step]:
-        return [self._premises[place] for place in places(history)]
+        return selected(self._premises, history)
 
     def _reason(self, own: Sum, late: int) -> Reason | None:
         xor, history, clauses, _ = own
@@ -155,7 +161,7 @@ class Selection:
                 joined = [premises for premises in joined if not premises & early]
                 joined.append(early | sum(met))
         groups = [Group(self._steps(premises)) for premises in joined]
-        group_of = {p: g for premises, g in zip(joined, groups) for p in places(premises)}
+        group_of = {p: g for premises, g in zip(joined, groups) for p in ones(premises)}
         for reason in reasons:
             group_of[(reason.history & ~late).bit_length() - 1].reasons.append(reason)
         self.groups += groups

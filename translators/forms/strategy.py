@@ -2,17 +2,17 @@
 
 `cycle` proves each row afresh. But all rows lie in one small space, so here the matrix is solved
 once, forms over its free variables get names, and every lemma about names is kept for later rows.
-A reason clause then costs about a dozen lines. linear/ has the parts, and docs/strategies.md an
+A reason clause then costs about a dozen lines. matrix.py has the plan, and docs/strategies.md an
 example. Whatever is no row of a matrix is proved as `cycle` proves it.
 """
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 
 from xortrans.translators.clausal import Tree
 from xortrans.translators.cycle.strategy import Cycle
+from xortrans.translators.forms.matrix import Recipe
 from xortrans.translators.forms.plan import Choice, FormsTask, chosen_matrices, plan_forms
 from xortrans.translators.forms.writing import MatrixWriter
 from xortrans.translators.moves.piece import Piece
@@ -41,7 +41,7 @@ class Forms(Cycle):
         for matrix, taker in self._writers.items():
             for xor in matrix.imported:
                 self._takers.setdefault(xor, []).append(taker)
-        self._proved: Counter[Xor] = Counter()
+        self._proved: dict[Recipe, int] = {}
 
     @classmethod
     def plan(cls, task: Task) -> Task:
@@ -68,17 +68,18 @@ class Forms(Cycle):
         return super().premise(xor, piece, whole)
 
     def imply(self, operands: Sequence[Tree], xor: Xor, clause: Clause) -> int:
-        if xor not in self._rows:
+        planned = self._rows.get(xor)
+        if planned is None:
             return super().imply(operands, xor, clause)
-        matrix, recipe, reason = self._rows[xor]
-        writer = self._writers[matrix]
-        if not self._proved[xor]:
+        matrix, recipe, reason = planned
+        writer, proved = self._writers[matrix], self._proved.get(recipe, 0)
+        if not proved:
             writer.prepare(recipe)
-        late = [tree.pieces[0] for tree in operands[: len(reason.late)]]
+        late = [tree.pieces[0] for tree in operands[: len(reason.late)]] if reason.late else []
         id = writer.prove(recipe, late, clause)
-        self._proved[xor] += 1
-        if self._proved[xor] == reason.clauses:
-            writer.release(recipe.facts())
+        self._proved[recipe] = proved + 1
+        if proved + 1 == reason.clauses:
+            writer.release(recipe)
         return id
 
     def sum_of(self, pieces: list[Piece], xor: Xor) -> Piece:

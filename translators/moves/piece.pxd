@@ -4,7 +4,7 @@ from xortrans.writers.batch cimport Int
 from xortrans.writers.script cimport Script
 
 cdef int SCRIPT_WIDTH
-cdef dict _deletions
+cdef list _deletions
 
 @cython.final
 cdef class Lemma:
@@ -24,13 +24,14 @@ cdef class Piece:
     cdef readonly char parity
     cdef public bint owned, exact
 
-    cdef id(self, Int index)
+    cdef Int id(self, Int index) except? -1
     @cython.locals(index=Int)
     cdef int number(self, first, stride) except -1
     cpdef become(self, Piece other)
-    @cython.locals(width=Int, lemma=Lemma)
+    @cython.locals(width=Int, lemma=Lemma, index=Int)
     cpdef delete(self, Writer writer)
     @cython.locals(width=Int)
     cdef inline Int _count(self) except -1
 
+@cython.locals(kind=int, script=Script)
 cdef Script _deletion(int width, int parity)

@@ -59,6 +59,7 @@ class Piece:
         return [self._first + index * self._stride for index in range(self._count())]
 
     def id(self, index: int) -> int:
+        """For a writer that needs hints, whose ids fit 64 bits."""
         if self._listed is None:
             return self._first + index * self._stride
         return self._listed[index]
@@ -82,8 +83,13 @@ class Piece:
             return
         if writer.only_counts:
             writer.skip(0, self._count() if width <= SCRIPT_WIDTH else clause_count(width))
+        elif self._listed is None:
+            writer.room.size = 0
+            for index in range(self._count()):
+                writer.room.push(self.id(index))
+            writer.play(_deletion(width, self.parity), self.variables, writer.room)
         elif width <= SCRIPT_WIDTH:
-            writer.play(_deletion(width, self.parity), self.variables, self.ids)
+            writer.play(_deletion(width, self.parity), self.variables, self._listed)
         else:
             for id, clause in zip(self.ids, encode(self.variables, self.parity)):
                 writer.delete([id], [clause])
@@ -98,13 +104,15 @@ def trivial() -> Piece:
     return Piece((), 0, ())
 
 
-_deletions: dict[int, Script] = {}
+_deletions: list[Script | None] = [None] * (2 * SCRIPT_WIDTH + 2)
 
 
 def _deletion(width: int, parity: int) -> Script:
     kind = width << 1 | parity
-    if kind not in _deletions:
+    script = _deletions[kind]
+    if script is None:
         out = Recorder(width, clause_count(width))
         out.delete(range(1, clause_count(width) + 1), list(encode(range(1, width + 1), parity)))
-        _deletions[kind] = out.script()
-    return _deletions[kind]
+        script = out.script()
+        _deletions[kind] = script
+    return script

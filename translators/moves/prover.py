@@ -79,9 +79,12 @@ class Prover:
 
     def release(self, pieces: Iterable[Piece]) -> None:
         for piece in pieces:
-            piece.holders -= 1
-            if not piece.holders:
-                self._retire(piece)
+            self.let_go(piece)
+
+    def let_go(self, piece: Piece) -> None:
+        piece.holders -= 1
+        if not piece.holders:
+            self._retire(piece)
 
     def define(self, inputs: Sequence[int], variable: int = 0, parity: int = 0) -> Piece:
         """The XOR of a new variable, which stands first, and the inputs."""
@@ -105,7 +108,7 @@ class Prover:
             rest = _remaining(parts, ())
             result = write_xor(self.writer, rest, _parity(parts), Schedule(parts, rest))
         else:
-            result = self._play(shape, self._matcher.variables(), self._cited(parts, 0))
+            result = self._play(shape, self._matcher.variables())
         self._admit(result)
         self.release(parts)
         return result
@@ -122,13 +125,14 @@ class Prover:
         shape = self._matcher.match(parts, distinct)
         if shape is None:
             return self._factor_by_cases(parts, distinct)
-        # Taking a variable may make other moves, and then the match is lost.
-        variables, ids = self._matcher.variables(), self._cited(parts, len(distinct))
         variable = self._take(parts)
+        if self._matcher.parts is not parts:  # Other moves have freed the variable.
+            self._matcher.match(parts, distinct)
+        variables = self._matcher.variables()
         variables.append(variable)
         definition = Piece(_picked(variables, shape.definition), 0, None)
         definition.number(self.writer.last_id + 1, 1)
-        result = self._play(shape, variables, ids)
+        result = self._play(shape, variables)
         self._admit(definition)
         self._admit(result)
         self.release(parts)
@@ -156,13 +160,13 @@ class Prover:
         self.release(parts)
         return variable, definition, result
 
-    def _cited(self, parts: list[Piece], inputs: int) -> list[int]:
-        return self._matcher.ids(parts, inputs) if self._needs_hints else []
-
-    def _play(self, shape: Shape, variables: list[int], ids: list[int]) -> Piece:
+    def _play(self, shape: Shape, variables: list[int]) -> Piece:
+        self.writer.room.size = 0
+        if self._needs_hints:
+            self._matcher.list_ids(self.writer.room)
         result = Piece(_picked(variables, shape.result), shape.parity, None)
         result.number(self.writer.last_id + shape.first, shape.stride)
-        self.writer.play(shape.script, variables, ids)
+        self.writer.play(shape.script, variables, self.writer.room)
         return result
 
     def _take(self, parts: Sequence[Piece]) -> int:

@@ -16,7 +16,7 @@ from xortrans.formula import Formula
 from xortrans.translators.moves.cases import Schedule
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.moves.prover import NoSpareVariable, Prover, Variables
-from xortrans.writers.base import Writer
+from xortrans.writers.base import Ids, Writer
 from xortrans.writers.script import Script
 from xortrans.xor import Clause, clause_count
 
@@ -53,7 +53,7 @@ class _Renaming(Writer):
     def delete(self, ids: Sequence[int], clauses: Sequence[Clause]) -> None:
         self.writer.delete(ids, [self._renamed(clause) for clause in clauses])
 
-    def play(self, script: Script, variables: Sequence[int], ids: Sequence[int]) -> None:
+    def play(self, script: Script, variables: Sequence[int], ids: Ids) -> None:
         self.writer.play(script, self._renamed(variables), ids)
         self.last_id = self.writer.last_id
 

@@ -1,6 +1,6 @@
 cimport cython
 from xortrans.translators.moves.piece cimport Piece
-from xortrans.writers.batch cimport Int
+from xortrans.writers.batch cimport Batch, Int
 from xortrans.writers.script cimport Script
 
 cdef int SHAPE_OCCURRENCES
@@ -14,9 +14,9 @@ cdef class Shape:
 
 @cython.final
 cdef class Matcher:
-    cdef list _met
+    cdef list parts, _met
     cdef Int[::1] _numbers, _memberships, _occurrences, _order, _ranks
-    cdef Int _occurrence_count
+    cdef Int _inputs, _occurrence_count
     cdef bytearray _key_buffer
     cdef unsigned char* _key
 
@@ -24,8 +24,8 @@ cdef class Matcher:
     cdef Shape match(self, list parts, tuple inputs)
     @cython.locals(rank=Int)
     cdef list variables(self)
-    @cython.locals(ids=list, part=Piece, width=Int, index=Int, assignment=Int, own=Int, place=Int)
-    cdef list ids(self, list parts, Int start)
+    @cython.locals(start=Int, part=Piece, width=Int, index=Int, assignment=Int, own=Int, place=Int)
+    cdef list_ids(self, Batch ids)
     @cython.locals(number=Int, distinct=Int)
     cdef int _meet(self, tuple variables, Int bit) except -1
     @cython.locals(distinct=Int, rank=Int)

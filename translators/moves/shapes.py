@@ -13,6 +13,7 @@ from functools import lru_cache
 from xortrans.translators.moves.cases import Schedule, write_definition, write_xor
 from xortrans.translators.moves.piece import SCRIPT_CLAUSES, Piece
 from xortrans.writers.base import Recorder
+from xortrans.writers.batch import Batch
 from xortrans.writers.script import Script
 from xortrans.xor import clause_count, odd
 
@@ -50,6 +51,9 @@ class Matcher:
     """
 
     def __init__(self) -> None:
+        #: The last match: its parts, and how many inputs it has.
+        self.parts: list[Piece] = []
+        self._inputs = 0
         #: The distinct variables as they occur, as objects and as numbers.
         self._met: list[int] = []
         self._numbers = array("q", [0]) * SHAPE_OCCURRENCES
@@ -70,7 +74,7 @@ class Matcher:
             occurrences += len(part.variables)
         if occurrences > SHAPE_OCCURRENCES or len(parts) > SHAPE_OCCURRENCES:
             return None
-        self._met = []
+        self.parts, self._inputs, self._met = parts, len(inputs), []
         self._occurrence_count = 0
         bit = 1
         self._meet(inputs, bit)
@@ -91,10 +95,10 @@ class Matcher:
         """Those of the last match, in the order of its script."""
         return [self._met[self._order[rank]] for rank in range(len(self._met))]
 
-    def ids(self, parts: list[Piece], start: int) -> list[int]:
-        """The parts' ids in the order of the script. `start` is the number of inputs."""
-        ids = []
-        for part in parts:
+    def list_ids(self, ids: Batch) -> None:
+        """Append the ids of the last match's parts, in the order of its script."""
+        start = self._inputs
+        for part in self.parts:
             width = len(part.variables)
             self._rank(start, width)
             for index in range(1 << width - 1 if width else part.parity):
@@ -103,9 +107,8 @@ class Matcher:
                 own = 0
                 for place in range(width):
                     own |= (assignment >> self._ranks[place] & 1) << place
-                ids.append(part.id(own >> 1))
+                ids.push(part.id(own >> 1))
             start += width
-        return ids
 
     def _meet(self, variables: tuple[int, ...], bit: int) -> None:
         for variable in variables:
