@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
+#: Clearing a bit copies the whole vector, so with many of them its digits are read instead.
 _MANY_ONES = 256
 
 
 def ones(vector: int) -> list[int]:
     """The positions of the bits that are set, the lowest first."""
+    return selected(range(vector.bit_length()), vector)
+
+
+def selected(items: Sequence[Item], vector: int) -> list[Item]:
+    """The items at the positions of the bits that are set, in order."""
     if vector.bit_count() < min(_MANY_ONES, vector.bit_length() // 8):
-        return list(ones_from_top(vector))[::-1]
-    # Clearing a bit copies the whole vector, and reading its digits does so once.
-    digits = bin(vector).encode()[:1:-1].translate(_DIGITS)
-    return list(compress(range(len(digits)), digits))
+        return [items[position] for position in ones_from_top(vector)][::-1]
+    return list(compress(items, bin(vector).encode()[:1:-1].translate(_DIGITS)))
 
 
 def ones_from_top(vector: int) -> Iterator[int]:
@@ -48,9 +55,11 @@ class Basis:
 
     def reduced(self, vector: int) -> int:
         """The vector plus rows, until its highest bit is no pivot."""
+        additions = 0
         while row := self.rows.get(vector.bit_length()):
             vector ^= row
-            self.additions += 1
+            additions += 1
+        self.additions += additions
         return vector
 
     def add(self, vector: int) -> int:

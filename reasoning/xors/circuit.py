@@ -24,6 +24,12 @@ WIDEST_ASSERTION = 4
 
 
 class Circuit:
+    """A formula read as gates, and the XORs that follow from a few gates or clauses each.
+
+    Elimination may treat these XORs as premises: for each, the circuit knows the clauses whose
+    unit propagation proves it.
+    """
+
     def __init__(self, formula: Formula) -> None:
         self.implications = implications_of(formula)
         self.gates = find_gates(formula, self.implications)

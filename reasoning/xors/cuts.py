@@ -55,7 +55,10 @@ def _smallest(cuts: Iterable[Cut]) -> list[Cut]:
 
 
 class Cones:
-    """`gates` are as `find_gates` gives them."""
+    """The small cuts of each gate, from the inputs up, and the gates that are sums over one.
+
+    `gates` are as `find_gates` gives them.
+    """
 
     def __init__(self, gates: dict[int, Gate]) -> None:
         self._gates = gates

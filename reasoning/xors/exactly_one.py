@@ -53,6 +53,8 @@ def find_exactly_ones(
                 break
             path, steps = _exclusion(literal, negated, implications)
             steps_left -= steps
+            if steps_left < 0:
+                budgets.ran_out("IMPLICATIONS")
             if not path:
                 break
         else:

@@ -10,34 +10,27 @@ import math
 import operator
 import random
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
-from itertools import chain, compress
+from itertools import chain
 from typing import NamedTuple
 
-from xortrans import budgets
+from xortrans import budgets, log
 from xortrans.deadline import heed_deadline
 from xortrans.progress import track
+from xortrans.reasoning.gf2 import Basis, ones_from_top, selected
 from xortrans.reasoning.xors.sparse import forced_sums
 from xortrans.xor import CONTRADICTION, Clause, Xor
 
 #: How many dependencies the search for a light one combines, and for how many row additions.
 SEARCHED_DEPENDENCIES = 400
 SEARCH_ADDITIONS = 1_000_000
-DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 OnWork = Callable[[float], None] | None
 
 
 class OutOfBudget(Exception):
     """The elimination passed its allowance of memory or work."""
-
-
-def bits(mask: int) -> Iterator[int]:
-    while mask:
-        top = mask.bit_length() - 1
-        mask ^= 1 << top
-        yield top
 
 
 class Echelon:
@@ -65,33 +58,35 @@ class Echelon:
         # Rare variables are eliminated first, which keeps the rows sparse for longer.
         self.variables = sorted(occurrences, key=lambda v: (v not in last, -occurrences[v]))
         self.columns = {v: self.offset + i for i, v in enumerate(self.variables)}
+        self._basis = Basis(offset=self.offset)
         #: Rows by the bit length of their pivot.
-        self.rows: dict[int, int] = {}
+        self.rows = self._basis.rows
         #: Sums without a variable. Those with parity 1 are contradictions.
         self.dependencies: list[int] = []
         length = self.offset + len(self.variables)
+        if xors:
+            log.note(f"eliminating {len(xors):,} XORs over {len(self.variables):,} variables")
         if len(xors) * length > budgets.MATRIX_BITS:
+            budgets.ran_out("MATRIX_BITS")
             raise OutOfBudget
         self._cost, self._work, self._on_work = 20 + length // 64, work, on_work
         position = 1
         for xor, weight in track(zip(xors, weights), "eliminating", len(xors)):
-            row, additions = self._reduce(self._row(xor) | ((1 << weight) - 1) << position)
+            before = self._basis.additions
+            row = self._basis.add(self._row(xor) | ((1 << weight) - 1) << position)
             position += weight
-            if row.bit_length() > self.offset:
-                self.rows[row.bit_length()] = row
-            else:
+            if row.bit_length() <= self.offset:
                 self.dependencies.append(row)
-            self._spend(additions + 2)
+            self._spend(self._basis.additions - before + 2)
 
     def history(self, row: int) -> list[int]:
         """The indices of the XORs that sum to the row."""
-        digits = bin(row & (1 << self.offset) - 2).encode()[:1:-1].translate(DIGITS)
-        owners = list(compress(self._owners, digits))
+        owners = selected(self._owners, row & (1 << self.offset) - 2)
         return list(dict.fromkeys(owners)) if self._is_weighted else owners
 
     def variables_of(self, row: int) -> tuple[int, ...]:
         """The pivot first."""
-        return tuple([self.variables[bit] for bit in bits(row >> self.offset)])
+        return tuple(selected(self.variables, row >> self.offset)[::-1])
 
     def xor(self, row: int) -> Xor:
         return Xor.of(self.variables_of(row), row & 1)
@@ -100,7 +95,7 @@ class Echelon:
         """The indices of XORs that sum to `xor`, if there are such."""
         if not all(variable in self.columns for variable in xor.variables):
             return None
-        row, _ = self._reduce(self._row(xor))
+        row = self._basis.reduced(self._row(xor))
         return None if row & 1 or row.bit_length() > self.offset else self.history(row)
 
     def reduce_fully(self) -> None:
@@ -109,7 +104,7 @@ class Echelon:
         for length in sorted(self.rows):
             row = self.rows[length]
             self._spend(3 * (row & pivots).bit_count())
-            for bit in bits(row & pivots):
+            for bit in ones_from_top(row & pivots):
                 row ^= self.rows[bit + 1]
             self.rows[length] = row
             pivots |= 1 << length - 1
@@ -134,13 +129,6 @@ class Echelon:
 
     def _row(self, xor: Xor) -> int:
         return sum([1 << self.columns[variable] for variable in xor.variables]) | xor.parity
-
-    def _reduce(self, row: int) -> tuple[int, int]:
-        additions = 0
-        while other := self.rows.get(row.bit_length()):
-            row ^= other
-            additions += 1
-        return row, additions
 
 
 class Explainer(dict[int, int]):
