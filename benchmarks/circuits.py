@@ -1,22 +1,51 @@
 """Miters whose XORs are written as three ANDs, beside the same miters with XOR gates, as written
 and scrambled. A checker accepts each proof. Target, for parity and CRC: at most twice the time and
-twice the clauses."""
+twice the clauses.
 
+With XORTRANS_BASELINE set to the `xortrans` command of commit 0adf3ee, that runs beside us on the
+CRC-32 miters of `tools/miter.py` beside the data folder. Target: a third of its time, and no more
+clauses.
+"""
+
+import os
 import random
+import sys
 
 from benchmarks import netlists
-from benchmarks.harness import table
+from benchmarks.harness import measure, table
 
 #: A run that is shorter than this many seconds is repeated, for its time is mostly noise.
 NOISY_SECONDS = 1.5
+BASELINE_SHARE = 1 / 3
 
 
 def run(bench):
+    header = ("CRC-32, to LRAT", "clauses", "seconds", "baseline: clauses", "seconds", "ratio")
+    table((*header, "target"), beside_baseline(bench))
     header = ("miter", "XOR gates: clauses", "seconds", "AND gates: clauses", "seconds")
     for format in ("pb", "lrat"):
         print(f"\n--to {format}")
         table((*header, "ratio of clauses", "of time", "target"), miters(bench, format))
     table(("exactly-one", "LRAT clauses", "seconds", "PB lines", "seconds"), matchings(bench))
+
+
+def beside_baseline(bench):
+    tool, cnf = bench.data.parent / "tools" / "miter.py", bench.folder / "miter.cnf"
+    if not tool.exists():
+        return
+    for bits in (256, 512):
+        for gates in ("xor", "and"):
+            cnf.write_text(measure(sys.executable, tool, "crc", bits, gates).output)
+            arguments = "prove", cnf, "--to", "lrat"
+            ours = bench.xortrans(*arguments, repeat=2)
+            bench.checker(cnf)
+            row = [f"{bits} bits, {gates.upper()} gates", ours.summary["added"], ours.time]
+            if baseline := os.environ.get("XORTRANS_BASELINE"):
+                old = measure(baseline, *arguments, "-o", bench.proof, "--json")
+                ratio, added = ours.time / old.time, old.summary["added"]
+                is_met = ratio <= BASELINE_SHARE and ours.summary["added"] <= added
+                row += [added, old.time, ratio, bench.target(is_met, "≤ a third")]
+            yield row
 
 
 def circuits(bench):

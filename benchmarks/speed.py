@@ -1,4 +1,7 @@
-"""Seconds, each the best of three runs: `prove` beside TBUDDY, and start-up beside bare imports."""
+"""Seconds, each the best of three runs: `prove` beside TBUDDY, and start-up beside bare imports.
+
+TBUDDY's seconds are those of its extractor and its solver together.
+"""
 
 import shutil
 import sys
@@ -8,6 +11,8 @@ from benchmarks import generators, tbuddy
 from benchmarks.harness import XORTRANS, measure, table
 
 TINY = Path(__file__).parents[1] / "samples" / "triangle.xp"
+#: The most of TBUDDY's time that proving may take, and proving and checking together.
+PROVING_SHARE, CHECKED_SHARE = 0.4, 0.5
 
 
 def run(bench):
@@ -29,15 +34,15 @@ def proving(bench):
     for name, cnf in formulas.items():
         if cnf is None:
             continue
-        ours = bench.xortrans("prove", cnf, "--to", "lrat", repeat=3).seconds
+        ours = bench.xortrans("prove", cnf, "--to", "lrat", repeat=3).time
         theirs, their_check = tbuddy.RECORDED_SECONDS.get(name, (None, None))
         if tbuddy.find_extractor():
             _, theirs, proof = tbuddy.refute(cnf, bench.folder, repeat=3)
             their_check = checking(cnf, proof)
-        row = [name, theirs, ours, *compared(bench, ours, theirs, 1.5)]
+        row = [name, theirs, ours, *compared(bench, ours, theirs, PROVING_SHARE)]
         if our_check := checking(cnf, bench.proof):
             both = theirs and theirs + their_check
-            row += [both, ours + our_check, *compared(bench, ours + our_check, both, 0.5)]
+            row += [both, ours + our_check, *compared(bench, ours + our_check, both, CHECKED_SHARE)]
         yield row
 
 
@@ -47,7 +52,7 @@ def checking(cnf, proof):
     result = measure("cake_lpr", cnf, proof)
     if "s VERIFIED UNSAT" not in result.output:
         raise RuntimeError(f"cake_lpr rejects {proof}")
-    return result.seconds
+    return result.time
 
 
 def compared(bench, ours, theirs, most):
@@ -61,6 +66,6 @@ def starting(bench):
         ("--help", ["--help"], "click", 2),
         ("a tiny proof", [TINY], "click, lark, networkx", 1.5),
     ):
-        ours = measure(*XORTRANS, *arguments, repeat=15).seconds
-        bare = measure(sys.executable, "-c", f"import {modules}", repeat=15).seconds
+        ours = measure(*XORTRANS, *arguments, repeat=15).time
+        bare = measure(sys.executable, "-c", f"import {modules}", repeat=15).time
         yield label, f"{ours:.3f}", modules, f"{bare:.3f}", *compared(bench, ours, bare, most)

@@ -63,4 +63,4 @@ def refute(cnf, folder, repeat=1):
     solving = measure("tbsat", "-v", 1, "-i", cnf, "-s", schedule, "-o", proof, repeat=repeat)
     with open(proof) as lines:
         added = sum(bool(re.match(r"\d+ +[-\d]", line)) for line in lines)
-    return Refutation(added, extraction.seconds + solving.seconds, proof)
+    return Refutation(added, extraction.time + solving.time, proof)
