@@ -9,7 +9,17 @@ import click
 from benchmarks import harness
 
 USUAL = ("lengths", "speed", "scale", "papers", "cryptominisat")
-LONG = ("records", "solving", "circuits", "hardware", "counting", "symmetry", "codes", "soak")
+LONG = (
+    "records",
+    "solving",
+    "circuits",
+    "hardware",
+    "lean",
+    "counting",
+    "symmetry",
+    "codes",
+    "soak",
+)
 
 
 @click.command()

@@ -255,7 +255,7 @@ def field_product(name, width, polynomial, by_horner=False):
             steps.append(f"r := {doubled('r')} ^^^ (a &&& {mask('b', width - 1 - bit, width)})")
         else:
             steps += [f"r := r ^^^ (a &&& {mask('b', bit, width)})", f"a := {doubled('a')}"]
-    return function(name, "a b", width, steps, "r")
+    return function(name, "a b", width, steps if by_horner else steps[:-1], "r")
 
 
 def field_goals():
