@@ -1,7 +1,7 @@
 """`prove` beside the solvers that it stands in for. Targets: without XORs, 1.5 times the time of
 PySAT's CaDiCaL with its proof on; on an easy formula of a million clauses, twice the time that
-PySAT takes to read and solve it; with XORs and `--to pb`, three times CryptoMiniSat's time and a
-second. A checker accepts the text LRAT proofs of the first table and the PB proofs of the last.
+PySAT takes to read and solve it; with XORs and `--to pb`, three times CryptoMiniSat's time and half
+a second. A checker accepts the text LRAT proofs of the first table and the PB proofs of the last.
 """
 
 import random
@@ -72,7 +72,7 @@ def with_xors(bench, tool):
         if ours.summary["refutation"]:
             bench.checker(cnf)
         agrees = theirs.output.split()[-1] == ours.summary["status"]
-        target = bench.target(agrees and ours.time <= 3 * theirs.time + 1)
+        target = bench.target(agrees and ours.time <= 3 * theirs.time + 0.5)
         ratio = ours.time / theirs.time
         yield cnf.stem, theirs.time, ours.time, ratio, ours.summary["added"] or None, target
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,9 +11,10 @@ from xortrans.proof import Proof
 from xortrans.reasoning.xors.gauss import Explainer
 from xortrans.reasoning.xors.system import System
 from xortrans.solver.cadical.lemmas import Lemmas
-from xortrans.step import Reference, Rule, Step, free_ids
+from xortrans.step import Reference, Rule, Step
+from xortrans.table import StepTable
 from xortrans.writers.base import Writer
-from xortrans.xor import Clause, Xor
+from xortrans.xor import NOTHING, Clause, Xor
 
 #: The clauses of a wider XOR would be too many to help the solver.
 HANDED_WIDTH = 10
@@ -32,22 +34,11 @@ class Tail:
         self.lemmas.copy(writer, lambda place: clause_id(self.given[place]), reasons)
 
 
-class _Premises(dict[int, int]):
-    """The ids of the steps for the XORs that are used, by their indices."""
-
-    def __init__(self, ids: Iterator[int]) -> None:
-        self._ids = ids
-
-    def __missing__(self, index: int) -> int:
-        return self.setdefault(index, next(self._ids))
-
-
 class Joiner:
     """Extends a derivation by the clauses of XORs that a solver's lemmas need."""
 
     def __init__(self, derivation: Proof) -> None:
-        self.derivation = derivation
-        self.ids = free_ids(derivation.steps.values())
+        self._derivation = derivation
         #: The clauses that the derivation leaves, for the solver to use.
         self.handed: list[Clause] = []
         self._sources: dict[Clause, Step] = {}
@@ -61,36 +52,56 @@ class Joiner:
         self, system: System, lemmas: Lemmas, numbers: Sequence[int], extra: Sequence[Clause]
     ) -> tuple[Proof, Tail]:
         """The search had the formula's clauses with these `numbers`, and then the `extra` ones."""
-        premises = _Premises(self.ids)
-        explainer = Explainer(system.echelon)
-        sums: dict[int, tuple[Xor, tuple[int, ...]]] = {}
-        proved: dict[Clause, Step] = {}
-
-        def prove(clause: Clause) -> Reference:
-            if (key := tuple(sorted(clause))) in proved:
-                return proved[key].id
-            if (source := self._sources.get(clause)) is None:
-                if (row := explainer.row(clause)) not in sums:
-                    by = tuple(map(premises.__getitem__, system.echelon.history(row)))
-                    sums[row] = Xor.of(clause, 1), by
-                xor, by = sums[row]
-                step = Step(next(self.ids), Rule.CLAUSE, xor, clause, by)
-            elif source.is_xor:
-                step = Step(next(self.ids), Rule.CLAUSE, source.xor, clause, (source.id,))
-            else:
-                by = (source.id,)
-                step = Step(next(self.ids), Rule.RUP, clause=clause, by=by, hints=list(by))
-            proved[key] = step
-            return step.id
-
+        steps = _ClauseSteps(self._derivation.free_ids(), self._sources, system)
         given = {
-            place: -numbers[place] if place < len(numbers) else prove(extra[place - len(numbers)])
+            place: -numbers[place]
+            if place < len(numbers)
+            else steps.prove(extra[place - len(numbers)])
             for place in lemmas.given
         }
-        reasons = [prove(clause) for clause in track(lemmas.reasons, "explaining the reasons")]
-        steps = list(self.derivation.steps.values())
-        steps += [Step(id, Rule.GIVEN, system.xors[i]) for i, id in sorted(premises.items())]
-        goals = [step.id for step in proved.values()]
-        proof = self.derivation.with_steps([*steps, *proved.values()], goals)
+        reasons = list(map(steps.prove, track(lemmas.reasons, "explaining the reasons")))
+        table = self._derivation.table.derived(shares_rows=False)
+        table.take_all(self._derivation.table)
+        steps.add_to(table)
+        proof = self._derivation.with_steps(table, steps.proved.values())
         proof.nothing_because = ""
         return proof, Tail(lemmas, given, reasons)
+
+
+class _ClauseSteps:
+    """A step for each clause that follows from a step of the derivation or from a sum of XORs."""
+
+    def __init__(self, ids: Iterator[int], sources: dict[Clause, Step], system: System) -> None:
+        self._ids, self._sources, self._system = ids, sources, system
+        self._explainer = Explainer(system.echelon)
+        #: The ids of the steps: by their sorted clauses, and by the indices of the XORs in use.
+        self.proved: dict[Clause, int] = {}
+        self._premises: dict[int, int] = defaultdict(ids.__next__)
+        self._sums: dict[int, tuple[Xor, tuple[int, ...]]] = {}
+        self._steps: list[tuple[int, Rule, Xor, Clause, tuple[int, ...]]] = []
+
+    def prove(self, clause: Clause) -> Reference:
+        key = tuple(sorted(clause))
+        if key not in self.proved:
+            if source := self._sources.get(clause):
+                rule = Rule.CLAUSE if source.is_xor else Rule.RUP
+                xor = source.xor if source.is_xor else NOTHING
+                by: tuple[int, ...] = (source.id,)
+            else:
+                rule, (xor, by) = Rule.CLAUSE, self._sum_implying(clause)
+            self.proved[key] = id = next(self._ids)
+            self._steps.append((id, rule, xor, clause, by))
+        return self.proved[key]
+
+    def add_to(self, table: StepTable) -> None:
+        for index, id in sorted(self._premises.items()):
+            table.append(Step(id, Rule.GIVEN, self._system.xors[index]))
+        for id, rule, xor, clause, by in self._steps:
+            table.add(id, rule, xor, clause, by, 0, by if rule is Rule.RUP else None)
+
+    def _sum_implying(self, clause: Clause) -> tuple[Xor, tuple[int, ...]]:
+        row = self._explainer.row(clause)
+        if row not in self._sums:
+            by = tuple(map(self._premises.__getitem__, self._system.echelon.history(row)))
+            self._sums[row] = Xor.of(clause, 1), by
+        return self._sums[row]

@@ -21,10 +21,17 @@ FREE_BYTES = 2_000_000
 WAIT_SECONDS = 0.002
 
 
-def race(plain: Search, other: Search, behind: float, refutation_cost: float) -> Search:
+def race(
+    plain: Search,
+    other: Search,
+    behind: float,
+    refutation_cost: float,
+    meanwhile: Callable[[], object],
+) -> Search:
     """The winner of two started searches.
 
-    The clock of `other` starts at `behind`, and its refutation costs that much more.
+    The clock of `other` starts at `behind`, and its refutation costs that much more. If it is
+    done and has not yet won, `meanwhile` is called, in time that would be spent on waiting.
     """
 
     def lead() -> float:
@@ -41,6 +48,8 @@ def race(plain: Search, other: Search, behind: float, refutation_cost: float) ->
             return plain
         if not other.is_running and (lead() < 0 or (plain.is_running and plain.is_stalled())):
             return other
+        if not other.is_running:
+            meanwhile()
 
 
 class Overtaken(Exception):

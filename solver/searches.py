@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterable, Sequence
+from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -40,6 +41,7 @@ class Entrant(NamedTuple):
     search: Search
     numbers: Sequence[int]
     extra: list[Clause]
+    has_rows: bool
 
 
 class Searches:
@@ -84,19 +86,19 @@ class Searches:
 
     def run(self, behind: float, head_start: float, found: list[str]) -> Outcome:
         """`behind` and `head_start` are as `race` takes them."""
-        winner = plain = self.plain()
+        plain = self.plain()
         if other := self._second(plain):
-            if race(plain.search, other.search, behind, head_start) is other.search:
-                winner, other = other, plain
+            others_outcome = cache(partial(self.outcome, other))
+            if race(plain.search, other.search, behind, head_start, others_outcome) is other.search:
+                plain.search.close()
+                name = "Gauss-Jordan" if other.has_rows else "plain"
+                found.append(f"the {name} search won the race")
+                return others_outcome()
             other.search.close()
-            has_propagator = winner is not plain and not isinstance(winner.numbers, range)
-            found.append(f"the {'Gauss-Jordan' if has_propagator else 'plain'} search won the race")
+            found.append("the plain search won the race")
         else:
             found.append("the plain search ran alone")
-        while winner.search.is_running:
-            winner.search.wait(POLL_SECONDS)
-            cancelling.poll()
-        return self.outcome(winner)
+        return self.outcome(plain)
 
     def model(self, true: set[int]) -> Outcome | None:
         """The assignment, changed so that the XORs hold, if it then satisfies the formula."""
@@ -105,6 +107,9 @@ class Searches:
 
     def outcome(self, winner: Entrant) -> Outcome:
         search = winner.search
+        while search.is_running:
+            search.wait(POLL_SECONDS)
+            cancelling.poll()
         if search.satisfiable:
             outcome = self.model(search.true)
             assert outcome, "the solver's model falsifies the formula"
@@ -148,4 +153,4 @@ class Searches:
         self._stack.enter_context(search)
         search.add(chain(clauses, extra))
         search.start()
-        return Entrant(search, numbers, extra)
+        return Entrant(search, numbers, extra, bool(rows))
