@@ -9,7 +9,7 @@ import shutil
 import time
 
 import xortrans
-from benchmarks.counting_formulas import chessboard, pigeonhole, shuffled
+from benchmarks.counting_formulas import PROBLEMS, chessboard, pigeonhole, shuffled
 from benchmarks.harness import XORTRANS, measure, table
 from xortrans.api.inputs import read_problem
 from xortrans.encoders import ENCODINGS
@@ -24,6 +24,22 @@ FAMILIES = (
 )
 OPTIMA = {"stein9": 5, "stein15": 9, "stein27": 18, "p0033": 3089, "p0040": 62027}
 OPTIMA |= {"enigma": 0, "bm23": 34}
+#: Problems with weights, each with its optimum and the seconds that it may take.
+WEIGHTED = {
+    "knapsack": (-16628, 5),
+    "public/p0291": (7_609_041, 60),
+    "public/air01.0.s": (None, 60),
+}
+#: The variables of each generated problem.
+SIZES = {
+    "knapsack": (40, 200, 1000),
+    "knapsack, five rows": (30, 50),
+    "knapsack, correlated": (50, 200),
+    "set covering": (500, 2000),
+    "set covering, equal costs": (200, 400),
+    "set partitioning": (200, 300),
+    "assignment with capacities": (100, 200),
+}
 #: How many constraints, their terms, the greatest coefficient, and the share that must be true.
 CONSTRAINTS = {
     "many short": (2000, 10, 1, 0.5),
@@ -40,6 +56,8 @@ def run(bench):
     table(("formula", "signs", *proof, f"under {REFUTING_SECONDS} s"), real_formulas(bench))
     table(("formula", "clauses", "reading", "giving up", "ratio"), giving_up(bench))
     table(("problem", "answer", *proof, f"right, under {PROBLEM_SECONDS} s"), problems(bench))
+    table(("problem", "answer", *proof, "right, and in time"), weighted(bench))
+    table(("problem", "variables", "optimum", *proof, "proved"), generated(bench))
     header = (
         "constraints",
         "encoding",
@@ -126,6 +144,32 @@ def problems(bench):
         yield path.stem, shown, *cells, bench.target(is_met)
 
 
+def weighted(bench):
+    for name, (optimum, seconds) in WEIGHTED.items():
+        for path in bench.data.glob(f"reports/{name}.opb"):
+            summary, cells = proved(bench, path, seconds)
+            status = "SATISFIABLE" if optimum is None else "OPTIMUM FOUND"
+            is_right = (summary["status"], summary["objective"]) == (status, optimum)
+            met = bench.target(is_right and cells[1] < seconds, f"{seconds} s")
+            yield path.stem, optimum or status.lower(), *cells, met
+
+
+def generated(bench):
+    for name, sizes in SIZES.items():
+        for size in sizes:
+            cost, constraints = PROBLEMS[name](size, random.Random(bench.seed))
+            lines = [f"{spelled(terms)}{relation} {n} ;\n" for terms, relation, n in constraints]
+            path = bench.folder / "problem.opb"
+            path.write_text("".join([f"min: {spelled(cost)};\n", *lines]))
+            summary, cells = proved(bench, path, PROBLEM_SECONDS)
+            is_met = summary["status"] == "OPTIMUM FOUND"
+            yield name, size, summary["objective"], *cells, bench.target(is_met)
+
+
+def spelled(terms):
+    return "".join(f"{a:+} x{v} " for a, v in terms)
+
+
 def encodings(bench):
     """The proof's time is that of both files less that of the CNF. Reading is left out of both."""
     chance, opb = random.Random(bench.seed), bench.folder / "problem.opb"
@@ -136,7 +180,7 @@ def encodings(bench):
                 (chance.randint(1, heaviest), v) for v in chance.sample(range(1, 50_000), size)
             ]
             degree = round(share * sum(a for a, _ in terms))
-            lines.append("".join(f"+{a} x{v} " for a, v in terms) + f">= {degree} ;\n")
+            lines.append(f"{spelled(terms)}>= {degree} ;\n")
         opb.write_text("".join(lines))
         reading = fastest(read_problem, opb)[1]
         for encoding in ENCODINGS:

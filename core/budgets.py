@@ -61,12 +61,12 @@ REPAIR = 200_000
 #: Conflicts for each question of CaDiCaL's first turn. Each turn has twice the work of the last.
 FIRST_CONFLICTS = 2000
 #: The first turn of branch and bound, in units of about a microsecond, with and without weights.
-HEAVY_BRANCHING = 4_000_000
+HEAVY_BRANCHING = 3_000_000
 LIGHT_BRANCHING = 100_000
-#: The part of a turn that the tree has before HiGHS's own search is asked for a solution.
-FIRST_BRANCHING = 500_000
-#: That search gets a node for so much of the turn. It cannot count the work at its root, so it is
-#: also held to seconds, about four times as many as the tree takes.
+#: A heavy sum is dear to encode. The tree first does this much work for each of its terms.
+BRANCHING_PER_HEAVY_TERM = 3000
+#: After a turn of the tree, HiGHS's own search gets a node for so much of that work. It cannot
+#: count the work at its root, so it is also held to about four times the turn's seconds.
 WORK_PER_HIGHS_NODE = 10_000
 WORK_PER_HIGHS_SECOND = 250_000
 

@@ -29,7 +29,8 @@ class Matrix:
         #: The problem's literal for each of ours.
         self.names = [x for variable in columns for x in (variable, -variable)]
         self.rows: list[Numbered] = []
-        self.degrees = self._magnitudes = np.zeros(0, np.int64)
+        self.degrees = np.zeros(0, np.int64)
+        self._magnitudes = np.zeros(0)
         #: For each term of each row.
         self._row = self._literal = self._coefficient = np.zeros(0, np.int64)
         self.add(rows)
@@ -47,7 +48,9 @@ class Matrix:
         self.rows += rows
         self.degrees = extended(self.degrees, [row.degree for _, row in rows])
         # A degree may yet rise to the sum of the coefficients.
-        self._magnitudes = extended(self._magnitudes, [2 * magnitude(row) + 1 for _, row in rows])
+        self._magnitudes = np.append(
+            self._magnitudes, [2.0 * magnitude(row) + 1 for _, row in rows]
+        )
         self._row = extended(self._row, places)
         self._coefficient = extended(self._coefficient, [a for a, _ in terms])
         literals = [2 * self.columns[abs(x)] + (x < 0) for _, x in terms]
@@ -84,7 +87,8 @@ class Matrix:
         if slack >= 0 and not len(forced):
             return None, False
         error = float(self._magnitudes[factors > 0].sum())
-        most = SAFE_MAGNITUDE / 2 / (float(factors @ self._magnitudes) + 1)
+        # Rounding at most doubles a factor, so the sum stays far within 64 bits.
+        most = SAFE_MAGNITUDE / 16 / (float(factors @ self._magnitudes) + 1)
         scale = min(most, error / (ROUNDING_LOSS * max(abs(slack), 1e-6)))
         if scale > 1:
             scale = 2 ** int(np.log2(scale))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import chain
 
 import highspy
@@ -116,10 +116,16 @@ class Program:
         self._highs.run()
         return str(self._highs.getModelStatus().name)
 
-    def solve_in_integers(self, nodes: int, seconds: float, is_any_enough: bool) -> str:
-        """HiGHS's own search, which proves nothing."""
+    def solve_in_integers(
+        self, nodes: int, seconds: float, is_any_enough: bool, start: Container[int] | None
+    ) -> str:
+        """HiGHS's own search, which proves nothing. `start` is the true variables of a solution."""
         size = len(self._columns)
         self._highs.changeColsIntegrality(size, np.arange(size), np.ones(size, np.uint8))
+        if start is not None:
+            solution = highspy.HighsSolution()
+            solution.col_value = [float(variable in start) for variable in self._columns]
+            self._highs.setSolution(solution)
         for option in ("presolve", "choose"), ("mip_rel_gap", 0.0), ("time_limit", seconds):
             self._highs.setOptionValue(*option)
         self._highs.setOptionValue("mip_max_nodes", min(nodes, MOST_ITERATIONS))

@@ -35,8 +35,9 @@ CUT_ROUNDS, CUTS_PER_ROUND = 50, 100
 IDLE_ROUNDS, LEAST_GAIN = 3, 0.003
 #: A branch is tried out, with a few iterations, until its column's gains are known so often.
 RELIABLE, MOST_TRIALS, TRIAL_ITERATIONS = 2, 8, 60
-#: In units of about a microsecond: a call to HiGHS, and so many terms or columns in an iteration.
-CALL_WORK, TERMS_PER_WORK = 200, 100
+#: Work is in units of about a microsecond. A call into HiGHS or numpy has a fixed cost, and one for
+#: so many terms. An iteration has one for so many rows and literals.
+CALL_WORK, TERMS_PER_WORK, LINES_PER_WORK = 200, 50, 60
 
 
 class _Decision(NamedTuple):
@@ -149,7 +150,7 @@ class Tree:
         while True:
             used, is_conflict = self._matrix.propagate(false)
             self._facts += [self._logger.known(self._matrix.rows[row][0]) for row in used]
-            self.work += CALL_WORK + 10 * len(self._matrix) // TERMS_PER_WORK
+            self.work += 2 * self._call_work()
             if is_conflict:
                 return None
             if (false[::2] | false[1::2]).all():
@@ -181,12 +182,17 @@ class Tree:
         for _ in range(1 if is_trial else STRETCHES):
             heed_deadline()
             status = self._program.resume(TRIAL_ITERATIONS if is_trial else STRETCH, self._cutoff())
-            size = len(self._matrix) // TERMS_PER_WORK
-            self.work += CALL_WORK + (self._program.iterations() + 5) * (size + 5)
+            lines = len(self._matrix.rows) + len(false)
+            self.work += self._call_work() + self._program.iterations() * (
+                5 + lines // LINES_PER_WORK
+            )
             yield
             if status != "kIterationLimit":
                 break
         return status
+
+    def _call_work(self) -> int:
+        return CALL_WORK + len(self._matrix) // TERMS_PER_WORK
 
     def _cutoff(self) -> float:
         return self._total - int(self._matrix.degrees[0]) + 0.1

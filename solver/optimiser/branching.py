@@ -47,12 +47,18 @@ class Branching:
     def take_turn(self, work: int) -> None:
         """`work` is in the tree's units."""
         standing = self._standing
-        self._advance(min(work, budgets.FIRST_BRANCHING))
+        end = self.tree.work + work
+        self._advance(self.tree.work + work // 3)
+        # Without a solution the tree prunes little, so HiGHS comes sooner.
+        if standing.best is not None:
+            self._advance(end)
         if self._is_walking and not (standing.is_settled or self._has_bound):
             self._bound_by_cuts()
         if not (standing.is_settled or self._is_highs_done):
             self._ask_highs(work)
-        self._advance(work - budgets.FIRST_BRANCHING)
+            if self._is_highs_done:
+                end += work
+        self._advance(end)
 
     def close(self) -> None:
         self._text.close()
@@ -81,8 +87,7 @@ class Branching:
         plain = [pair for pair in self._rows if pair[1] not in reverses]
         return max(plain or self._rows, key=lambda pair: len(pair[1].terms))
 
-    def _advance(self, work: int) -> None:
-        end = self.tree.work + work
+    def _advance(self, end: int) -> None:
         while self.tree.work < end and not self._standing.is_settled:
             next(self._steps, None)
 
@@ -116,7 +121,7 @@ class Branching:
         program = Program(columns_of([cost, *[row.terms for row in rows]]), rows, cost, GREATEST)
         nodes, seconds = work // budgets.WORK_PER_HIGHS_NODE, work / budgets.WORK_PER_HIGHS_SECOND
         try:
-            status = program.solve_in_integers(nodes, seconds, is_any_enough=not standing.cost)
+            status = program.solve_in_integers(nodes, seconds, not standing.cost, standing.best)
         finally:
             is_better = standing.accept(program.true_variables())
         self._is_highs_done = status in ("kOptimal", "kInfeasible")

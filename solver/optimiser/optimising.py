@@ -88,8 +88,8 @@ class Optimiser:
     def count(self, found: list[str]) -> bool:
         """Most light problems take less time than loading HiGHS, so they count only later."""
         sums = [self.standing.cost, *[terms for _, (terms, _) in self._plain_inequalities()]]
-        self._is_heavy = any(map(_is_heavy, sums))
-        if self._is_heavy:
+        self._heavy_terms = sum(map(len, filter(_is_heavy, sums)))
+        if _is_heavy(self.standing.cost) or (self._heavy_terms and self._suits_tree()):
             self._count(found)
         else:
             found.append("put off until after a short search")
@@ -110,25 +110,23 @@ class Optimiser:
         return False
 
     def search(self, found: list[str]) -> bool:
-        has_tree = self._suits_tree()
-        first = 0 if self._is_heavy else HEAD_START
-        work = budgets.HEAVY_BRANCHING if self._is_heavy else budgets.LIGHT_BRANCHING
+        standing, has_tree = self.standing, self._suits_tree()
+        work = budgets.HEAVY_BRANCHING if self._heavy_terms else budgets.LIGHT_BRANCHING
         if self._is_encoding_given:
             self._begin_questions(found)
         for turn in track(count(), "solving"):
             if turn and not self._has_counted:
                 self._count(found)
-            if has_tree and turn >= first and not self.standing.is_settled:
-                self._branch(work << turn, found)
-            if self.standing.is_settled:
+            if has_tree and (self._heavy_terms or turn >= HEAD_START):
+                self._branch(work, found)
+            lower = standing.lower
+            if not has_tree or work >= budgets.BRANCHING_PER_HEAVY_TERM * self._heavy_terms:
+                self._ask(turn, has_tree, found)
+            if standing.is_settled:
                 break
-            questions = self._questions or self._begin_questions(found)
-            if not self.standing.is_settled:
-                is_only_search = turn > 0 and not has_tree
-                questions.take_turn(budgets.FIRST_CONFLICTS << turn, is_only_search)
-            if self.standing.is_settled:
-                found.append(f"settled by CaDiCaL in turn {turn + 1}")
-                break
+            # Where CaDiCaL proves more than the relaxation, the tree is unlikely to be the quicker.
+            if self._heavy_terms or not turn or standing.lower == lower:
+                work *= 2
         return True
 
     def close(self) -> None:
@@ -142,6 +140,7 @@ class Optimiser:
     def _count(self, found: list[str]) -> None:
         self._has_counted, standing = True, self.standing
         if (argument := argue_about(self._plain_inequalities(), standing.cost)) is None:
+            found.append("no counting argument")
             return
         total = cache(partial(write_argument, argument=argument))
         certificate = argument.certificate
@@ -153,10 +152,9 @@ class Optimiser:
         if self._questions:
             self._questions.costs.price(*self._prices)
         standing.accept(self._parities.with_slack(set(certificate.guess)))
-        standing.raise_lower(
-            certificate.bound, lambda out: write_bound(out, certificate, total(out))
-        )
-        found.append("bounds {1} and {2} by the relaxation".format(*standing.bounds()))
+        raise_lower = (self._questions or standing).raise_lower
+        raise_lower(certificate.bound, lambda out: write_bound(out, certificate, total(out)))
+        found.append("the relaxation bounds the optimum")
 
     def _suits_tree(self) -> bool:
         """A linear program sees nothing in XORs, and little in clauses without a cost."""
@@ -169,6 +167,8 @@ class Optimiser:
         return total < TREE_MAGNITUDE
 
     def _branch(self, work: int, found: list[str]) -> None:
+        if self.standing.is_settled:
+            return
         if self._branching is None:
             from xortrans.solver.optimiser.branching import Branching
 
@@ -176,6 +176,14 @@ class Optimiser:
         self._branching.take_turn(work)
         if self.standing.is_settled:
             found.append(f"settled by branch and bound in {self._branching.tree.nodes:,} nodes")
+
+    def _ask(self, turn: int, has_tree: bool, found: list[str]) -> None:
+        if self.standing.is_settled:
+            return
+        questions = self._questions or self._begin_questions(found)
+        questions.take_turn(budgets.FIRST_CONFLICTS << turn, turn > 0 and not has_tree)
+        if self.standing.is_settled:
+            found.append(f"settled by CaDiCaL in turn {turn + 1}")
 
     def _begin_questions(self, found: list[str]) -> Questions:
         self._encoder.encode(self._plain_inequalities())

@@ -44,13 +44,14 @@ class Questions:
         self._system = self._eliminated()
         echelon, cost = self._system.echelon, standing.cost
         self.costs = Costs(cost, encoder, parities, echelon, standing.improving)
-        self.raise_lower(0, lambda out: out.propagated(cost, 0))
+        self.raise_lower(standing.lower, standing.proof)
         cheapest = {-x for _, x in cost if x < 0}
         standing.accept(parities.with_slack(echelon.solution(cheapest)))
 
     def take_turn(self, conflicts: int, is_only_search: bool) -> None:
+        """The only search asks without a limit where one answer settles the problem."""
         standing = self._standing
-        if standing.best is None:
+        if standing.best is None and not standing.is_settled:
             self._ask(None, 0 if is_only_search else conflicts)
         if standing.best is None or standing.is_settled:
             return

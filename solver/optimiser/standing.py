@@ -33,7 +33,7 @@ class Standing:
         #: What follows it in the proof.
         self.opening = Opening(self.improving if problem.objective else self.improving - 1)
         #: Proves a contradiction or the lower bound, and returns its id.
-        self._proof: Premise | None = None
+        self.proof: Premise = lambda out: out.propagated(self.cost, 0)
         self._on_bounds = on_bounds
 
     @property
@@ -68,7 +68,7 @@ class Standing:
 
     def refute(self, proof: Premise) -> None:
         """There is no solution, or no better one."""
-        self._proof, self.lower, self.is_infeasible = proof, self.upper, self.best is None
+        self.proof, self.lower, self.is_infeasible = proof, self.upper, self.best is None
         self._report()
 
     def raise_lower(self, lower: int, proof: Premise) -> None:
@@ -76,7 +76,7 @@ class Standing:
         if self.best is not None:
             lower = min(lower, self.upper)
         if lower > self.lower:
-            self.lower, self._proof = lower, proof
+            self.lower, self.proof = lower, proof
             self._report()
 
     def write(self, out: ProblemWriter) -> None:
@@ -86,12 +86,12 @@ class Standing:
             out.solution(self.problem.used_variables(), self.best, objective is not None)
         elif objective is not None:
             out.propagated([], 0)  # It takes the id that the solution's bound would have had.
-        if self._proof:
+        if self.is_infeasible or self.lower:
             self.opening.copy_to(out)
         if objective is None:
-            out.conclude(f"UNSAT : {self._proof(out)}" if self._proof else "SAT")
+            out.conclude(f"UNSAT : {self.proof(out)}" if self.is_infeasible else "SAT")
             return
-        id = self._proof(out) if self._proof else out.propagated(self.cost, 0)
+        id = self.proof(out)
         lower = "INF" if self.is_infeasible else self.lower + objective.constant
         upper = "INF" if self.best is None else self.upper + objective.constant
         out.conclude(f"BOUNDS {lower} : {id} {upper}")

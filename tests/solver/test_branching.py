@@ -1,6 +1,7 @@
 """Branch and bound against brute force, with CaDiCaL kept out of it."""
 
 import io
+import math
 import random
 from contextlib import contextmanager
 
@@ -35,6 +36,7 @@ def tree_alone():
         patch.setattr(optimising, "_is_heavy", lambda _: True)
         patch.setattr(Optimiser, "_count", lambda *_: None)
         patch.setattr(Optimiser, "_suits_tree", lambda _: True)
+        patch.setattr(budgets, "BRANCHING_PER_HEAVY_TERM", math.inf)
         patch.setattr(Optimiser, "_begin_questions", None)
         yield patch
 
@@ -58,7 +60,7 @@ def drawn_from(chance):
 def solved_in_any_way(chance):
     with tree_alone() as patch:
         patch.setattr(tree, "CUT_ROUNDS", chance.choice((0, 50)))
-        patch.setattr(budgets, "FIRST_BRANCHING", chance.choice((1, 3000, 10**6, 10**6)))
+        patch.setattr(budgets, "HEAVY_BRANCHING", chance.choice((300, 3000, 10**6, 10**6)))
         assert_solved(drawn_from(chance))
 
 
