@@ -86,5 +86,11 @@ def _write_proof(problem: Problem, encoder: Encoder, stream: IO[bytes]) -> Summa
     out.max_clauses = float("inf")
     out.restate(encoder.ledger.clauses, encoder.ledger.prove_all(out))
     out.conclude("NONE")
-    new = encoder.variables.top - problem.variables
-    return Summary(out.added, out.deleted, out.bytes, new, False, "", "pb")
+    return problem_summary(out, encoder.variables, False)
+
+
+def problem_summary(out: ProblemWriter, variables: FreshVariables, refutation: bool) -> Summary:
+    new, is_large = variables.top - out.problem.variables, out.has_large_numbers
+    return Summary(
+        out.added, out.deleted, out.bytes, new, refutation, "", "pb", large_numbers=is_large
+    )

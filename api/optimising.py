@@ -7,6 +7,7 @@ from contextlib import closing
 from typing import IO, Any
 
 from xortrans.api.answer import Answer
+from xortrans.api.encoding import problem_summary
 from xortrans.api.output import Settings, Summary, deliver
 from xortrans.deadline import OutOfTime, time_limit
 from xortrans.encoders.choosing import require_encoding
@@ -46,15 +47,7 @@ def prove_problem(
         out = ProblemWriter(stream, problem)
         out.max_clauses = settings.max_clauses
         standing.write(out)
-        return Summary(
-            out.added,
-            out.deleted,
-            out.bytes,
-            optimiser.variables.top - problem.variables,
-            standing.is_infeasible,
-            "",
-            "pb",
-        )
+        return problem_summary(out, optimiser.variables, standing.is_infeasible)
 
     try:
         with closing(optimiser), time_limit(None):

@@ -108,7 +108,7 @@ class PbWriter(Writer):
             self.has_large_numbers = True
             warn(
                 f"the proof's numbers may have {magnitude.bit_length()} bits, and VeriPB's "
-                "integers can wrap from 63 on; `xortrans check` computes exactly",
+                "integers can wrap from 63 on; `xortrans check` does not rely on them",
                 source,
             )
 
@@ -259,6 +259,7 @@ class ProblemWriter(PbWriter):
     """A proof about an OPB file: it has that file's names, and may log solutions and bounds."""
 
     def __init__(self, stream: IO[bytes] | None, problem: Problem) -> None:
+        self.problem = problem
         self._names = {b"x%d" % v: name.encode() for v, name in problem.names.items()}
         super().__init__(stream, len(problem.inequalities))
         total = sum(map(magnitude, problem.inequalities))

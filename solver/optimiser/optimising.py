@@ -152,8 +152,9 @@ class Optimiser:
         if self._questions:
             self._questions.costs.price(*self._prices)
         standing.accept(self._parities.with_slack(set(certificate.guess)))
-        raise_lower = (self._questions or standing).raise_lower
-        raise_lower(certificate.bound, lambda out: write_bound(out, certificate, total(out)))
+        standing.raise_lower(
+            certificate.bound, lambda out: write_bound(out, certificate, total(out))
+        )
         found.append("the relaxation bounds the optimum")
 
     def _suits_tree(self) -> bool:

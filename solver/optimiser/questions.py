@@ -44,13 +44,13 @@ class Questions:
         self._system = self._eliminated()
         echelon, cost = self._system.echelon, standing.cost
         self.costs = Costs(cost, encoder, parities, echelon, standing.improving)
-        self.raise_lower(standing.lower, standing.proof)
         cheapest = {-x for _, x in cost if x < 0}
         standing.accept(parities.with_slack(echelon.solution(cheapest)))
 
     def take_turn(self, conflicts: int, is_only_search: bool) -> None:
         """The only search asks without a limit where one answer settles the problem."""
         standing = self._standing
+        self._raise_lower(standing.lower, standing.proof)
         if standing.best is None and not standing.is_settled:
             self._ask(None, 0 if is_only_search else conflicts)
         if standing.best is None or standing.is_settled:
@@ -60,7 +60,7 @@ class Questions:
         self._descend(conflicts)
         self._climb(conflicts)
 
-    def raise_lower(self, lower: int, proof: Premise) -> None:
+    def _raise_lower(self, lower: int, proof: Premise) -> None:
         """Up to the next cost that the XORs allow."""
         if (aligned := self.costs.aligned(lower)) == lower:
             self._standing.raise_lower(lower, proof)
@@ -141,7 +141,7 @@ class Questions:
             is_better = standing.accept(true)
             assert is_better, "the solver's model is no better solution"
         elif answer is False and guard and bound is not None:
-            self.raise_lower(bound + 1, partial(self._above, bound))
+            self._raise_lower(bound + 1, partial(self._above, bound))
         elif answer is False:
             standing.refute(lambda out: self._lemmas(out, 0)[0])
         return answer

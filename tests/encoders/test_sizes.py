@@ -11,6 +11,7 @@ import xortrans
 from xortrans.encoders import ENCODINGS, values
 from xortrans.encoders.choosing import Chooser
 from xortrans.encoders.constraints import Encoder
+from xortrans.errors import LimitError
 from xortrans.fresh import FreshVariables
 
 numbers = st.integers(0, 12)
@@ -44,5 +45,5 @@ def test_no_clause_is_made_of_constraints_that_pass_the_limit_together(
 ):
     monkeypatch.setattr(Encoder, "_build", None)
     row = "".join(f"+1 x{v} " for v in range(1, 11)) + ">= 5 ;\n"
-    with pytest.raises(xortrans.LimitError, match=r"at constraint \d\d,.* limit of 2,000 clauses"):
+    with pytest.raises(LimitError, match=r"at constraint \d\d,.* limit of 2,000 clauses"):
         xortrans.encode(write("f.opb", row * 99), encoding=encoding, max_clauses=2000)

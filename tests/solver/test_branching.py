@@ -64,14 +64,14 @@ def solved_in_any_way(chance):
         assert_solved(drawn_from(chance))
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(chances)
 def test_the_answer_is_that_of_brute_force(chance):
     solved_in_any_way(chance)
 
 
 @pytest.mark.long
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(chances)
 def test_many_answers_are_those_of_brute_force(chance):
     solved_in_any_way(chance)

@@ -1,30 +1,20 @@
 """Numbers that VeriPB's integers may not hold, and variables of high numbers."""
 
 import io
-import warnings
 
 import pytest
 
 import xortrans
 from tests.support.problems import Drawn, conclusions
-from xortrans.api import checking
+from xortrans.api.inputs import read_problem
 from xortrans.checkers.constraints import Constraint
+from xortrans.fresh import FreshVariables
+from xortrans.reasoning.symmetry.finding import Chain, Plan
+from xortrans.reasoning.symmetry.lex_leader import break_symmetries
 from xortrans.solver.optimiser import questions
+from xortrans.writers.pb import ProblemWriter
 
 WRAP = "VeriPB's integers can wrap"
-
-
-@pytest.fixture
-def trusted(monkeypatch):
-    """For each check, whether VeriPB's word would have been enough."""
-    heard, judge = [], checking.judge
-
-    def listening(*arguments, small_numbers, **options):
-        heard.append(small_numbers)
-        return judge(*arguments, small_numbers=small_numbers, **options)
-
-    monkeypatch.setattr(checking, "judge", listening)
-    return heard
 
 
 def knapsack(unit):
@@ -35,26 +25,21 @@ def knapsack(unit):
 
 
 @pytest.mark.parametrize("command", [xortrans.prove, xortrans.encode])
-def test_large_coefficients_are_warned_of_and_checked_exactly(write, trusted, command):
-    with pytest.warns(Warning) as heard:
-        command(write("f.opb", knapsack(2**59).text()), check=True)
-    assert [WRAP in str(warning.message) for warning in heard].count(True) == 1
-    assert trusted == [False]
+def test_large_coefficients_are_warned_of_and_checked_exactly(write, caplog, command):
+    summary = command(write("f.opb", knapsack(2**59).text()), check=True).summary
+    assert caplog.text.count(WRAP) == 1 and summary.large_numbers and "built-in" in summary.checker
 
 
-def test_small_ones_are_not(write, trusted):
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        assert xortrans.prove(write("f.opb", knapsack(2**20).text()), check=True).objective == 13
-    assert trusted == [True]
+def test_small_ones_are_not(write, caplog):
+    answer = xortrans.prove(write("f.opb", knapsack(2**20).text()), check=True)
+    assert (answer.objective, answer.summary.large_numbers, caplog.text) == (13, False, "")
 
 
-def test_large_factors_of_small_coefficients_are_too(write, trusted, monkeypatch):
+def test_large_factors_of_small_coefficients_are_too(write, caplog, monkeypatch):
     monkeypatch.setattr("xortrans.reasoning.counting.relaxation.PRECISIONS", (2**60,))
     opb = write("f.opb", "+100 x1 +101 x2 +102 x3 >= 200 ;\n-1 x1 -1 x2 -1 x3 >= -1 ;\n")
-    with pytest.warns(Warning, match=WRAP):
-        assert xortrans.prove(opb, check=True).status == "UNSATISFIABLE"
-    assert trusted == [False]
+    summary = xortrans.prove(opb, check=True).summary
+    assert WRAP in caplog.text and summary.large_numbers and "built-in" in summary.checker
 
 
 @pytest.mark.parametrize("size", [62, 63, 64, 126, 127, 128])
@@ -68,13 +53,16 @@ def test_a_long_lexicographic_order_cannot_wrap(write, monkeypatch, size):
             degrees.append(total.degree)
         return total
 
-    ring = [([(1, v), (1, v % size + 1)], ">=", 1) for v in range(1, size + 1)]
-    opb = write("f.opb", Drawn(size, ring, "min", [(1, v) for v in range(1, size + 1)]).text())
-    optimum = xortrans.prove(opb, stream := io.BytesIO(), symmetry=True).objective
-    assert f" {2 ** (size - 1)} v{size} ".encode() in stream.getvalue().replace(b"\n", b" ")
+    turn = {sign * v: sign * (v % size + 1) for v in range(1, size + 1) for sign in (1, -1)}
+    order = list(range(1, size + 1))
+    opb = write("f.opb", Drawn(size, [([(1, v), (1, turn[v])], ">=", 1) for v in order]).text())
+    out = ProblemWriter(stream := io.BytesIO(), read_problem(opb))
+    chain = Chain(turn, [(v, turn[v]) for v in order[:-1]])
+    break_symmetries(Plan(order, [chain]), out, FreshVariables(size))
+    out.conclude("NONE")
     monkeypatch.setattr(Constraint, "absorb", watched)
-    assert conclusions(opb, stream.getvalue()) == {f"{optimum} <= objective <= {optimum}"}
-    assert optimum == (size + 1) // 2 and min(degrees) >= 0
+    assert conclusions(opb, stream.getvalue()) == {""}
+    assert min(degrees) >= 0 and not out.has_large_numbers
 
 
 def test_cadical_gets_small_numbers_for_a_few_high_variables(write, monkeypatch):
