@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from xortrans import limits
+from xortrans import limits, log
 from xortrans.api.answer import Answer
 from xortrans.api.circuits import read_subject
 from xortrans.api.inputs import prepare, read_proof
@@ -21,6 +22,7 @@ from xortrans.formula import Formula
 from xortrans.problem import Problem
 from xortrans.solver.outcome import Outcome
 from xortrans.solver.solving import solve
+from xortrans.writers.lean import OutOfNumbers
 from xortrans.xor import CONTRADICTION
 
 if TYPE_CHECKING:
@@ -86,6 +88,10 @@ def prove(
     refuse_overwrite([output, write_cnf, write_opb], [getattr(cnf, "source", cnf), other])
     program = _program(solver, symmetry)
     started = time.monotonic()
+
+    def left() -> float | None:
+        return None if timeout is None else timeout - (time.monotonic() - started)
+
     try:
         with time_limit(timeout):
             formula, names = read_subject(cnf, other)
@@ -101,7 +107,7 @@ def prove(
                     output,
                     settings,
                     encoding=encoding,
-                    timeout=None if timeout is None else timeout - (time.monotonic() - started),
+                    timeout=left(),
                     preamble=_symmetry_breaker(formula) if symmetry else None,
                     on_bounds=on_bounds,
                 )
@@ -112,7 +118,18 @@ def prove(
         return Answer("UNKNOWN")
     if outcome.proof is None:
         return Answer("SATISFIABLE", model=outcome.model, names=names)
-    return Answer("UNSATISFIABLE", write_refutation(outcome, formula, output, settings, write_cnf))
+    try:
+        summary = write_refutation(outcome, formula, output, settings, write_cnf)
+    except OutOfNumbers:
+        log.note("Lean leaves the proof too few variables; starting again without new ones")
+        settings = replace(settings, no_new_variables=True)
+        try:
+            with time_limit(left()):
+                outcome = solve(formula, allowed_by(settings))
+        except OutOfTime:
+            return Answer("UNKNOWN")
+        summary = write_refutation(outcome, formula, output, settings, write_cnf)
+    return Answer("UNSATISFIABLE", summary)
 
 
 def _require_fit(formula: Formula, settings: Settings, write_opb: Target | None) -> None:

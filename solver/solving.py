@@ -71,6 +71,8 @@ def solve(formula: Formula, allowed: Allowed, derivation: Proof | None = None) -
                 decide(attempt)
                 attempt.await_search()
         except Overtaken:
+            if not attempt.searches.has_started or attempt.searches.plain().search.is_running:
+                raise  # It is the search of a caller, which has handed us a view.
             log.note("the plain search ended before the reasoning beside it")
             return attempt.searches.outcome(attempt.searches.plain())
         return attempt.outcome
@@ -80,6 +82,8 @@ class _FormulaAttempt:
     """One call of `solve`. Its searches end with the `stack`."""
 
     outcome: Outcome
+    #: The work of elimination and counting, which the race charges to the propagator.
+    behind: float
 
     def __init__(
         self, stack: contextlib.ExitStack, formula: Formula, derivation: Proof, allowed: Allowed
@@ -91,7 +95,7 @@ class _FormulaAttempt:
         self.pacer = Pacer(lambda: self.searches.plain().search)
 
     def eliminate(self, found: list[str]) -> bool:
-        if self.allowed.for_lean:
+        if self.allowed.for_lean and self.allowed.new_variables:
             self.pacer.charge(math.inf)
             found.append("left to the simplifier")
             return False
@@ -121,6 +125,7 @@ class _FormulaAttempt:
         return self._settle(ending and Outcome(self.derivation, ending=ending))
 
     def simplify(self, found: list[str]) -> bool:
+        self.behind = max(0, self.pacer.clock)
         if not self._may_simplify():
             found.append("skipped")
             return False
@@ -129,6 +134,8 @@ class _FormulaAttempt:
         def on_work(microseconds: float) -> None:
             self.pacer.charge(SIMPLIFYING_BYTES * microseconds)
 
+        # Most formulas hide nothing, and their search should not have to wait for that news.
+        self.searches.plain()
         simplified = Simplified(self.formula, self.derivation, on_work, found)
         if simplified.view is None:
             return self._settle(simplified.outcome)
@@ -164,7 +171,7 @@ class _FormulaAttempt:
         if not self.allowed.for_lean:
             self.pacer.retire()
         head_start = self.searches.head_start(self.allowed.cutting_planes)
-        return self._settle(self.searches.run(max(0, self.pacer.clock), head_start, found))
+        return self._settle(self.searches.run(self.behind, head_start, found))
 
     def await_search(self) -> None:
         """So that load cannot change the proof, a search that has done less work may still win."""

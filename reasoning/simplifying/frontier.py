@@ -21,6 +21,8 @@ from xortrans.xor import Xor
 GAIN = 1.5
 #: Among more variables than this, relations of three and four are not looked for.
 PAIRED_VARIABLES = 400
+#: A relation of more sums is no accident of the circuit's form. The propagator does better there.
+MOST_SUMS = 3
 #: A wider relation gets new variables for its partial sums.
 UNCUT_WIDTH = 4
 
@@ -66,7 +68,7 @@ class Frontier:
         basis = Basis(offset=len(sums))
         for place, variable in enumerate(track(sums, "looking for long relations")):
             row = basis.add((forms[variable] >> offset & inputs) << len(sums) | 1 << place)
-            if not row >> len(sums):
+            if not row >> len(sums) and row.bit_count() <= MOST_SUMS:
                 variables = [sums[bit] for bit in ones(row)]
                 yield variables + [leaves[bit] for bit in ones(self._row(variables) >> offset)]
 

@@ -30,6 +30,8 @@ from xortrans.xor import Clause
 #: About the microseconds that a clause takes to be recovered, and a gate in one pass.
 CLAUSE_WORK = 6
 NODE_WORK = 8
+#: The findings that give elimination and the search something that they lacked.
+NEW_XORS = ("XORs uncovered", "XORs by projection", "sums shortened")
 
 
 class Simplifier:
@@ -65,14 +67,16 @@ class Simplifier:
             self._sweep(is_thorough=False)
         else:
             budgets.ran_out("SIMPLIFYING_ROUNDS")
-        with contextlib.suppress(OutOfBudget):
-            self._shorten_sums()
+        if self._is_circuit():
+            with contextlib.suppress(OutOfBudget):
+                self._shorten_sums()
 
     def has_helped(self) -> bool:
         """Whether a search gains more from the simplified formula than a solver finds itself."""
-        is_smaller = 3 * len(self._nodes) < 2 * self.findings["gates"]
-        by_xors = self.findings.keys() - {"gates", "merged by windows"}
-        return any(self.findings[what] for what in by_xors) or (is_smaller and bool(self._sums()))
+        findings, size = self.findings, len(self._nodes)
+        if 20 * self._linear_merges() > size or any(findings[what] for what in NEW_XORS):
+            return True
+        return 20 * findings["wires and selections"] > size and bool(self._sums())
 
     def clauses(self) -> Iterator[tuple[Clause, Support]]:
         """The simplified formula, and what each of its clauses follows from."""
@@ -87,12 +91,20 @@ class Simplifier:
             values[abs(node.output)] = node.value(values)
         return {variable for variable, value in values.items() if value and variable != TRUE}
 
+    def _is_circuit(self) -> bool:
+        return 2 * sum([abs(node.output) == TRUE for node in self._nodes]) < self.findings["gates"]
+
+    def _linear_merges(self) -> int:
+        merges = {what: n for what, n in self.findings.items() if what.startswith("merged")}
+        return sum(merges.values()) - merges.get("merged by windows", 0)
+
     def _recover(self) -> None:
         self._on_work(CLAUSE_WORK * len(self.journal.clauses))
         recovery = Recovery(self.journal.clauses)
         definitions = recovery.definitions
         self.findings["gates"] = len(definitions)
         assertions = Assertions(self.journal, definitions, recovery.constraints)
+        self.findings["wires and selections"] = len(definitions) - self.findings["gates"]
         # A cycle is best cut at an asserted equation, so the search starts below those.
         self._circuit, closing = in_order(definitions, [*assertions.drivers, *definitions])
         constraints = [*closing, *assertions.constraints]
@@ -170,7 +182,9 @@ class Simplifier:
 
     def _project(self) -> None:
         others = [node for node in self._nodes if node.kind != XOR]
-        if len(others) > budgets.PROJECTED_GATES:
+        # What gates alone compute, their windows have shown.
+        constraints = [node for node in others if abs(node.output) == TRUE]
+        if len(others) > min(budgets.PROJECTED_GATES, 10 * len(constraints)):
             return
         projection = Projection(_clauses_of(others))
         known = {node.xor() for node in self._sums()}

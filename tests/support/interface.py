@@ -53,7 +53,9 @@ def flags():
     found = {}
     for name, own in command.commands.items():
         arguments = [p for p in own.params if isinstance(p, click.Argument)]
-        found[name] = " ".join(["many" if p.nargs < 0 else "one" for p in arguments])
+        # A further argument that may be left out breaks no call.
+        needed = [*arguments[:1], *[p for p in arguments[1:] if p.required]]
+        found[name] = " ".join(["many" if p.nargs < 0 else "one" for p in needed])
         for option in (p for p in own.params if p not in arguments):
             kind = "switch" if option.is_flag else "values" if option.multiple else "value"
             default = option.default if isinstance(option.default, int | str) else None
