@@ -46,6 +46,12 @@ def test_a_refutation_is_one_line_and_a_proof_for_lean(call, tmp_path):
     assert_fit_for_lean(xortrans.read_formula(PIGEONS), proof.read_bytes())
 
 
+def test_a_formula_without_a_free_number_is_refuted_without_new_variables(call, tmp_path):
+    cnf, proof = SAMPLES / "tseitin-20-4.cnf", tmp_path / "proof"
+    assert call(cnf, proof, *FLAGS)[0] == 20
+    assert xortrans.check(cnf, proof, for_lean=True).status == "VERIFIED"
+
+
 @pytest.mark.parametrize("flags", [["--binary=true"], ["-t", "5", "--unheard-of=3", "-q"]])
 def test_the_proof_is_binary_unless_a_known_flag_says_otherwise(call, tmp_path, flags):
     proof = tmp_path / "proof"
@@ -113,6 +119,14 @@ def patient(text):
 @needs_lean
 def test_lean_proves_the_sample(write):
     result = run_lean(write("goal.lean", patient((SAMPLES / "parity.lean").read_text())))
+    assert (result.returncode, result.stdout) == (0, "")
+
+
+@needs_lean
+@pytest.mark.long
+def test_lean_proves_the_example_of_the_manual(write):
+    page = (SAMPLES.parent / "docs" / "lean.md").read_text("utf-8")
+    result = run_lean(write("goal.lean", patient(page.split("```lean\n")[1].split("```")[0])))
     assert (result.returncode, result.stdout) == (0, "")
 
 
