@@ -30,6 +30,7 @@ from xortrans.writers import format_names
     "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use N processes."
 )
 @options.max_clauses(limits.MAX_COMPARED_CLAUSES)
+@options.verbose
 def compare(
     proofs: tuple[str, ...],
     as_csv: bool,

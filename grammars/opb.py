@@ -140,7 +140,7 @@ class _StatementParser:
 _statement_parser = functools.cache(_StatementParser)
 
 
-class _Variables(dict[str, int]):
+class _Numbering(dict[str, int]):
     """`x7` is variable 7. Any other name gets a number above the limit, until all are known."""
 
     def __init__(self) -> None:
@@ -163,7 +163,7 @@ class _Builder:
         self.line = 0
         self._inequalities: list[Inequality] = []
         self._objective: Objective | None = None
-        self._variables = _Variables()
+        self._variables = _Numbering()
         self._declared_variables = self._declared_constraints = self._constraints = 0
         self._has_header = self._is_beyond_veripb = False
         self._labels: dict[str, int] = {}

@@ -3,13 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from xortrans.formula import Formula
 from xortrans.progress import track
 from xortrans.reasoning.xors.gauss import Echelon, OnWork
 from xortrans.xor import Clause, Xor
+
+
+def _beyond(xors: Sequence[Xor], clauses: Sequence[Clause]) -> Iterator[Clause]:
+    """The clauses that are not those of the XORs. Without XORs, nobody needs them."""
+    if not xors:
+        return
+    encoded = {xor.variables: xor for xor in xors}
+    for clause in track(clauses, "sorting the clauses"):
+        xor = encoded.get(tuple(sorted(set(map(abs, clause)))))
+        if not (xor and xor.implies(clause)):
+            yield clause
 
 
 class System:
@@ -25,13 +36,7 @@ class System:
     ) -> None:
         """The variables of `also` count as those of another clause."""
         self.xors = xors
-        encoded = {xor.variables: xor for xor in xors}
-        others = (
-            clause
-            for clause in track(formula.clauses if xors else [], "sorting the clauses")
-            if not (xor := encoded.get(tuple(sorted(set(map(abs, clause))))))
-            or not xor.implies(clause)
-        )
+        others = _beyond(xors, formula.clauses)
         self.shared = frozenset(map(abs, chain(also, chain.from_iterable(others))))
         self.echelon = Echelon(xors, last=self.shared, work=work, on_work=on_work)
         self.columns = [variable for variable in self.echelon.variables if variable in self.shared]

@@ -11,6 +11,7 @@ import pytest
 import xortrans
 from tests.support import data, judges
 from tests.support.commands import assert_one_error, invoke, spawn
+from tests.support.inputs import SAMPLES
 from tests.support.processes import capped, children, is_running, start, wait_for, workers
 
 pytestmark = data.needs_data
@@ -85,6 +86,12 @@ def test_the_workers_warnings_are_those_of_one_process(write):
     ]
     alone, together = (json.loads(spawn(*command, "--jobs", jobs).stdout) for jobs in (1, 2))
     assert [code["warnings"] for code in together] == [code["warnings"] for code in alone]
+
+
+def test_the_workers_stages_are_shown():
+    record = SAMPLES / "triangle.xp"
+    ran = spawn("compare", record, record, "--strategy", "direct", "--jobs", 2, "-v")
+    assert ran.stderr.count(b"c reading the record") == 2
 
 
 @on_linux

@@ -96,6 +96,13 @@ def test_a_formula_is_sparse_if_it_skips_most_numbers(step, is_sparse):
     assert xortrans.Formula(clauses).plain.is_sparse == is_sparse
 
 
+def test_x_lines_past_the_limit_are_refused_before_they_are_cut(monkeypatch):
+    monkeypatch.delattr("xortrans.plain._links")
+    formula = xortrans.Formula([(1, 2)], [Xor(tuple(range(1, 50_003)), 1)] * 100)
+    with pytest.raises(xortrans.XortransError, match="20,000,001 clauses, past the limit"):
+        xortrans.prove(formula)
+
+
 def test_x_lines_sum_to_one(write):
     formula = xortrans.read_formula(write("f", "x2 3 0\nx-7 1 0\nx 1 1\n2 0\n4 0"))
     assert formula.xors == [Xor((2, 3), 1), Xor((1, 7), 0), Xor((2,), 1)]
