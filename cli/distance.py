@@ -17,18 +17,8 @@ from xortrans.errors import excerpt
 
 @click.command()
 @click.argument("codes", metavar="[CODE]...", nargs=-1)
-@click.option(
-    "--checks",
-    metavar="H",
-    multiple=True,
-    help="A classical code's check matrix. Twice: a CSS code's X checks, then its Z checks.",
-)
-@click.option(
-    "--alist",
-    type=click.Choice(["auto", "columns", "rows"]),
-    default="auto",
-    help="What an alist file lists first.",
-)
+@options.checks
+@options.alist
 @click.option(
     "-o", "--output", metavar="DIR", required=True, help="For each side's problem and proof."
 )
@@ -121,8 +111,7 @@ def _bounds(lower: int | None, upper: int | None) -> str:
 def _described(result: xortrans.Distance) -> list[str]:
     lines = [f"{excerpt(result.name, 255)}: {_bounds(result.lower, result.upper)}"]
     if result.word:
-        size = "{} errors, k = {}" if result.kind == "error model" else "n = {}, k = {}"
-        lines[0] += f" ({size.format(result.length, result.dimension)})"
+        lines[0] += f" (n = {result.length}, k = {result.dimension})"
         lines.append(f"  {_word(result)} (from 0, verified)")
     for side in result.sides:
         accepted = f", accepted by {side.summary.checker}" if side.summary.checker else ""
@@ -137,5 +126,9 @@ def _word(result: xortrans.Distance) -> str:
     places = list(map(str, result.word or ()))
     if result.kind == "stabiliser":
         return "logical " + " ".join(map(str.__add__, result.sides[0].letters, places))
-    kinds = {"css": f"logical {result.side} on qubits", "classical": "word on bits"}
-    return " ".join([kinds.get(result.kind, "logical error of the errors"), *places])
+    openings = {
+        "classical": "word on bits",
+        "css": f"logical {result.side} on qubits",
+        "error model": "an observable is flipped by errors",
+    }
+    return " ".join([openings[result.kind], *places])
