@@ -9,7 +9,7 @@ from xortrans import log
 from xortrans.errors import XortransError, warn
 from xortrans.files import Path
 from xortrans.files.reading import Block, Text, lines_of, name_of, read_chunks
-from xortrans.formula import Formula
+from xortrans.formula import Formula, pack
 from xortrans.grammars import Request, read_record
 from xortrans.grammars.dimacs import read_dimacs
 from xortrans.grammars.strangers import is_opb
@@ -113,6 +113,8 @@ def load(
     if proof == cnf == "-":
         raise XortransError("standard input cannot be both the record and the formula")
     formula = None if cnf is None else as_formula(cnf)
+    if formula is not None and formula is not cnf and not finish:
+        pack(formula)
     if not isinstance(proof, Proof):
         request = Request(name_of(proof), formula, keep_width, trim, finish)
         proof = read_record(read_chunks(proof), request)

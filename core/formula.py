@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from typing import cast
 
 from xortrans.errors import LimitError, XortransError, amount
 from xortrans.limits import MAX_LOADED_CLAUSES, MAX_VARIABLE
 from xortrans.literals import highest_variable, normal_xors
+from xortrans.packed import PackedClauses
 from xortrans.plain import PlainCnf
 from xortrans.xor import Clause, Xor
+
+#: With fewer clauses, packing them saves less memory than Python takes to start.
+PACKED_FROM = 100_000
 
 
 class Formula:
@@ -61,6 +66,13 @@ class Formula:
     def cnf_clauses(self) -> int:
         """The length of the plain CNF."""
         return self.plain.size
+
+
+def pack(formula: Formula) -> None:
+    """Save memory on a long formula that no user holds, and whose clauses are mostly left alone."""
+    if len(formula.clauses) >= PACKED_FROM:
+        formula.clauses = cast(list[Clause], PackedClauses(formula.clauses))
+        formula.plain = PlainCnf(formula.clauses, formula.xors, formula.variables, cut=True)
 
 
 def require_loadable(formula: Formula, purpose: str, limit: int = MAX_LOADED_CLAUSES) -> None:

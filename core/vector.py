@@ -74,7 +74,7 @@ class Vector:
     def _reserve(self, size: int) -> None:
         if size > MAX_SIZE:
             raise MemoryError
-        capacity = min(size + size // 4, MAX_SIZE)
+        capacity = min(size + size // 8 + 16, MAX_SIZE)
         # An array cannot grow in place while compiled code has a view of it.
         self.data = _ZERO
         try:

@@ -5,6 +5,7 @@ It writes the clauses that need no XOR reasoning, and leaves the rest to a strat
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Sequence
 from typing import Any
 
@@ -156,7 +157,8 @@ class Walk:
             for lemma in piece.supports:
                 lemma.holders += 1
         else:
-            piece = Piece(variables, parity, [-hint for hint in hints], owned=False)
+            # A long sum holds all its premises at once, and a list would double their size.
+            piece = Piece(variables, parity, array("i", [-hint for hint in hints]), owned=False)
             if whole or self.task.no_new_variables or not self.task.refutation:
                 clauses = [self.task.formula.clause(-hint) for hint in hints]
                 piece.exact = {len(set(clause)) for clause in clauses} <= {len(variables)}

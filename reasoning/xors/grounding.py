@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import compress, count
-from operator import ne
+from weakref import WeakKeyDictionary
 
 from xortrans import budgets, log
 from xortrans.errors import LimitError, XortransError, excerpt
@@ -30,6 +29,8 @@ from xortrans.xor import NOTHING, Xor
 
 #: Up to this width, each clause of a premise is tried by unit propagation.
 PROPAGATED_WIDTH = 12
+
+_repeating: WeakKeyDictionary[Formula, set[Reference]] = WeakKeyDictionary()
 
 
 def formula_of(proof: Proof) -> Formula:
@@ -129,9 +130,10 @@ class Grounder:
     @cached_property
     def repeating(self) -> set[Reference]:
         """The formula's clauses that have a literal twice."""
-        clauses = self.formula.clauses
-        repeats = map(ne, map(len, clauses), map(len, map(set, clauses)))
-        return set(compress(count(-1, -1), repeats))
+        if self.formula not in _repeating:
+            numbered = enumerate(self.formula.clauses, 1)
+            _repeating[self.formula] = {-id for id, c in numbered if len(set(c)) < len(c)}
+        return _repeating[self.formula]
 
     def keep(self, step: Step) -> None:
         if step.resolvents:
