@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from operator import neg
 from typing import NamedTuple, TypeVar
 
 Clause = tuple[int, ...]
@@ -98,7 +97,10 @@ def odd(items: Iterable[Item]) -> list[Item]:
 
 
 def is_tautology(literals: set[int]) -> bool:
-    return not literals.isdisjoint(map(neg, literals))
+    for literal in literals:  # noqa: SIM110 (a generator is not compiled)
+        if literal < 0 and -literal in literals:
+            return True
+    return False
 
 
 def clause_count(width: int, parity: int = 1) -> int:
@@ -116,6 +118,29 @@ def violation(index: int, parity: int) -> int:
 
 def ruling_out(variables: Sequence[int], assignment: int) -> Clause:
     return tuple([-v if assignment >> i & 1 else v for i, v in enumerate(variables)])
+
+
+def ruled_out(variables: tuple[int, ...], clause: Sequence[int]) -> int:
+    """The inverse of `ruling_out`, for literals in any order.
+
+    It is -1 unless the clause has each of the variables once and no other, and they are few.
+    """
+    if len(clause) != len(variables) or len(variables) > 60:
+        return -1
+    assignment = met = 0
+    beyond = 1
+    for literal in clause:
+        variable = abs(literal)
+        bit = 1
+        for other in variables:
+            if other == variable:
+                break
+            bit <<= 1
+        met |= bit
+        beyond <<= 1
+        if literal < 0:
+            assignment |= bit
+    return assignment if met + 1 == beyond else -1
 
 
 def encode(variables: Sequence[int], parity: int) -> Iterator[Clause]:

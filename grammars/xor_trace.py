@@ -19,7 +19,7 @@ from xortrans.limits import MAX_WIDTH
 from xortrans.proof import Proof, show
 from xortrans.reasoning.hints.trace import Trace
 from xortrans.step import ADD, CLAUSE, GIVEN, RUP, XOR_RULES, Reference, Rule, cited_steps
-from xortrans.xor import CONTRADICTION, NOTHING, Clause, Xor, total
+from xortrans.xor import CONTRADICTION, NOTHING, Clause, Xor, ruled_out, total
 
 
 def _is_within(literals: list[int], top: int) -> bool:
@@ -146,10 +146,15 @@ class XorTrace:
         self._name(self._xors, id, step)
 
     def _clause_from_xors(self, id: int, literals: list[int], xors: list[int]) -> None:
-        clause, by = self._clause(literals), self._xor_steps(xors)
+        clause, by = tuple(self._renumbered(literals)), self._xor_steps(xors)
         xor = self._sum(by)
-        if not xor.implies(clause):
-            raise self.error(f"clause {id} does not follow from its XORs, which sum to {show(xor)}")
+        # A solver's clause is nearly always one of the row's own, which is quicker to see.
+        assignment = ruled_out(xor[0], clause)
+        if assignment < 0 or assignment.bit_count() & 1 == xor[1]:
+            clause = tuple(dict.fromkeys(clause))
+            if not xor.implies(clause):
+                cause = f"clause {id} does not follow from its XORs, which sum to {show(xor)}"
+                raise self.error(cause)
         self._name(self.clauses, id, self._append(CLAUSE, xor, clause, by))
 
     def _unname(self, id: int) -> Reference:

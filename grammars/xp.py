@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Iterable, Iterator
-from importlib import resources
 from typing import TYPE_CHECKING
 
 from xortrans.errors import XortransError, excerpt
@@ -52,6 +51,8 @@ class _LineParser:
     """
 
     def __init__(self) -> None:
+        from importlib import resources
+
         from lark import Lark
 
         grammar = resources.files("xortrans.grammars").joinpath("xp.lark").read_text("utf-8")

@@ -15,6 +15,3 @@ cdef class ClauseGroups:
     @cython.locals(group=int)
     cdef int _group(self, tuple scope) except -1
     cdef _enter(self, int group, int assignment, int reference)
-
-@cython.locals(assignment=int, met=int, place=int, literal=int, variable=int)
-cdef int _ruled_out(clause, tuple scope) except -2

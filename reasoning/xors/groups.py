@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from xortrans.step import Reference
 from xortrans.vector import Vector
-from xortrans.xor import Clause
+from xortrans.xor import Clause, ruled_out
 
 #: No file holds the encoding of a wider XOR.
 WIDEST = 26
@@ -33,14 +33,14 @@ class ClauseGroups:
         group = -1
         for reference, clause in clauses:
             # The clauses of an XOR or a gate mostly stand together.
-            assignment = _ruled_out(clause, scope) if group >= 0 else -1
+            assignment = ruled_out(scope, clause) if group >= 0 else -1
             if assignment < 0:
                 literals = set(clause)
                 own = tuple(sorted(set(map(abs, literals))))
                 if len(own) > WIDEST or len(own) < len(literals):
                     continue
                 scope, group = own, self._group(own)
-                assignment = _ruled_out(tuple(literals), scope)
+                assignment = ruled_out(scope, tuple(literals))
             self._enter(group, assignment, reference)
 
     def __len__(self) -> int:
@@ -94,19 +94,3 @@ class ClauseGroups:
         self._next.push(0)
         self._assignments.push(assignment)
         self._references.push(reference)
-
-
-def _ruled_out(clause: Clause, scope: Scope) -> int:
-    """The assignment, or -1 unless the clause has each of these variables once and no other."""
-    if len(clause) != len(scope):
-        return -1
-    assignment = met = 0
-    for literal in clause:
-        place = 0
-        for variable in scope:
-            if variable == abs(literal):
-                break
-            place += 1
-        met |= 1 << place
-        assignment |= (literal < 0) << place
-    return assignment if met == (1 << len(scope)) - 1 else -1

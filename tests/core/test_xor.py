@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from xortrans import Formula, Xor
+from xortrans.xor import ruled_out, ruling_out
 
 literals = st.lists(st.integers(-5, 5).filter(bool), max_size=8)
 parities = st.integers(0, 1)
@@ -40,3 +41,11 @@ def test_a_cut_xor_keeps_its_models_on_the_users_variables():
     extended = [true | set(more) for true in ASSIGNMENTS for more in product((6, -6), (7, -7))]
     satisfying = [true for true in extended if all(true.intersection(c) for c in formula)]
     assert [true - {6, -6, 7, -7} for true in satisfying] == models(xor.clauses())
+
+
+def test_a_clause_of_all_the_variables_names_the_assignment_that_it_rules_out():
+    variables = tuple(range(2, 120, 2))
+    for assignment in (0, 5, 2**59 - 1):
+        assert ruled_out(variables, ruling_out(variables, assignment)[::-1]) == assignment
+    for clause in ((1, 2), (1, 1, 3), (1, -1, 2), (1, 2, 4), (4, 5, 6)):
+        assert ruled_out((1, 2, 3), clause) == -1

@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import chain, count
 
-from xortrans import budgets
+from xortrans import budgets, log
 from xortrans.reasoning.xors.extraction import drop_index, find_xors
 from xortrans.reasoning.xors.gauss import OutOfBudget
 from xortrans.reasoning.xors.grounding import ground
@@ -72,6 +72,7 @@ def _refutation_by_parity(task: Task) -> Task | None:
         return None
     if record is None:
         return None
+    log.note("the formula's XORs contradict each other, so their sum is planned too")
     found = make_task(ground(record, formula), formula, no_new_variables=task.no_new_variables)
     return _flatten(replace(found, top=task.top, source=task.source), False, math.inf)
 
@@ -81,10 +82,14 @@ def _flattenings(task: Task) -> list[Task]:
     nested, citations = sums.nested_operands(task.steps)
     if not nested:
         return [replace(task)]
+    shared = _flatten(task, True, math.inf)
+    assert shared is not None
+    if not sums.may_gain_by_dissolving(shared.steps, shared.goals):
+        return [shared]
     dissolved = _flatten(task, False, 20 * citations + 10_000)
-    if dissolved and dissolved.steps.count_of(ADD) <= 1:
-        return [dissolved]
-    return list(filter(None, [dissolved, _flatten(task, True, math.inf)]))
+    if dissolved is None:
+        return [shared]
+    return [dissolved] if dissolved.steps.count_of(ADD) <= 1 else [dissolved, shared]
 
 
 def _flatten(task: Task, keeps_shared: bool, work: float) -> Task | None:

@@ -12,6 +12,7 @@ from itertools import accumulate, chain
 
 from xortrans import budgets
 from xortrans.progress import track
+from xortrans.reasoning.gf2 import selected
 from xortrans.step import ADD
 from xortrans.translators.planning.task import Task
 from xortrans.xor import odd
@@ -55,17 +56,27 @@ def share_sums(task: Task) -> Task:
         operands = [other for other in by if other not in masks]
         is_reusable = not operands
         while rest and earlier:
-            nearest = min([((rest ^ other).bit_count(), other) for other in earlier])[1]
+            nearest = _nearest(rest, earlier)
             if (rest ^ nearest).bit_count() + weights[earlier[nearest]] >= rest.bit_count():
                 break
             rest ^= nearest
             operands.append(earlier[nearest])
             earlier[nearest] = earlier.pop(nearest)
         if rest != history:
-            operands += {owners[i]: None for i, bit in enumerate(bin(rest)[:1:-1]) if bit == "1"}
+            operands += dict.fromkeys(selected(owners, rest))
             rebuilt.take_citing(steps, place, odd(operands))
         if is_reusable:
             earlier[history] = steps.id(place)
             if len(earlier) > window:
                 del earlier[next(iter(earlier))]
     return task.with_steps(rebuilt)
+
+
+def _nearest(history: int, earlier: dict[int, int]) -> int:
+    """The one that differs in the fewest bits, and of several the least."""
+    nearest, least = 0, -1
+    for other in earlier:
+        distance = (history ^ other).bit_count()
+        if least < 0 or distance < least or (distance == least and other < nearest):
+            nearest, least = other, distance
+    return nearest

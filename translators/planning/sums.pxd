@@ -4,14 +4,19 @@ from xortrans.vector cimport SparseVector, Vector
 
 cdef int FALSE, TRUE, WIDEST
 
-@cython.locals(ends=Py_ssize_t, index=int)
 cpdef Py_ssize_t cycles(StepTable steps, int place) except -1
+@cython.locals(ends=Py_ssize_t, index=int)
+cdef Py_ssize_t _surplus(StepTable steps, int place) except? -1
 @cython.locals(total=double, place=int, count=Py_ssize_t)
 cpdef double weight(StepTable steps) except -1
 @cython.locals(nested=Py_ssize_t, citations=Py_ssize_t, place=int, index=int)
 cpdef tuple nested_operands(StepTable steps)
-@cython.locals(stays=Vector, opener=_Opener, flat=StepTable, place=int, index=int)
+@cython.locals(stays=Vector, uses=Vector, opener=_Opener, flat=StepTable, place=int, index=int)
 cpdef StepTable flatten(StepTable steps, goals, bint keeps_shared, double work)
+@cython.locals(stays=Vector, uses=Vector, place=int, index=int, other=int)
+cpdef bint may_gain_by_dissolving(StepTable steps, goals) except -1
+@cython.locals(stays=Vector, place=int, index=int)
+cdef Vector _anchors(StepTable steps, goals)
 @cython.locals(index=int)
 cdef bint _all_stay(StepTable steps, int place, Vector stays) except -1
 

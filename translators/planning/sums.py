@@ -17,10 +17,14 @@ WIDEST = 30
 
 def cycles(steps: StepTable, place: int) -> int:
     """How many edges a sum's graph has beyond those of a tree."""
+    return max(0, _surplus(steps, place))
+
+
+def _surplus(steps: StepTable, place: int) -> int:
     ends = -steps.width(place)
     for index in range(steps.citations(place)):
         ends += steps.width(steps.cited(place, index))
-    return max(0, ends // 2 - steps.citations(place) + 1)
+    return ends // 2 - steps.citations(place) + 1
 
 
 def cycle_cost(count: int) -> float:
@@ -60,14 +64,11 @@ def flatten(
     Those are the goals, the sums that give clauses, and if `keeps_shared`, all with several uses.
     Returns None after opening more sums than `work`.
     """
-    stays = steps.uses()
-    for place in range(steps.size):
-        stays.data[place] = steps.rule(place) is not ADD or (keeps_shared and stays.data[place] > 1)
-        if steps.rule(place) is CLAUSE:
-            for index in range(steps.citations(place)):
-                stays.data[steps.cited(place, index)] = 1
-    for id in goals:
-        stays.data[steps.place(id)] = 1
+    stays = _anchors(steps, goals)
+    if keeps_shared:
+        uses = steps.uses()
+        for place in range(steps.size):
+            stays.data[place] |= uses.data[place] > 1
     opener = _Opener(steps, stays)
     for place in range(steps.size):
         if stays.data[place] and steps.rule(place) is ADD and not _all_stay(steps, place, stays):
@@ -81,6 +82,37 @@ def flatten(
         elif stays.data[place]:
             flat.take(steps, place)
     return flat
+
+
+def may_gain_by_dissolving(steps: StepTable, goals: frozenset[int]) -> bool:
+    """Not if each shared sum has premises of its own, as the links of a wide XOR are.
+
+    Then nothing cancels, and each user would only get more operands.
+    """
+    stays, uses = _anchors(steps, goals), steps.uses()
+    for place in range(steps.size):
+        if stays.data[place]:
+            continue
+        if uses.data[place] < 2 or steps.citations(place) < 3 or _surplus(steps, place) < 0:
+            return True
+        for index in range(steps.citations(place)):
+            other = steps.cited(place, index)
+            if steps.rule(other) is ADD or uses.data[other] > 1:
+                return True
+    return False
+
+
+def _anchors(steps: StepTable, goals: frozenset[int]) -> Vector:
+    """By place, whether every plan has the step."""
+    stays = Vector(steps.size)
+    for place in range(steps.size):
+        stays.data[place] = steps.rule(place) is not ADD
+        if steps.rule(place) is CLAUSE:
+            for index in range(steps.citations(place)):
+                stays.data[steps.cited(place, index)] = 1
+    for id in goals:
+        stays.data[steps.place(id)] = 1
+    return stays
 
 
 def _all_stay(steps: StepTable, place: int, stays: Vector) -> bool:
