@@ -77,6 +77,7 @@ def agrees_with_brute_force(chance, folder):
             patch.setattr(ladder, "light_logicals", any_basis)
         patch.setattr(budgets, "PLAIN_CLUSTERS", 0)
         patch.setattr(code_sides, "suits_clusters", lambda *_: False)
+        patch.setattr(code_sides, "has_few_words", lambda _: False)
         result = xortrans.distance(checks=matrices, output=folder, symmetry=chance.random() < 0.9)
     for side in result.sides:
         assert side.distance == min(map(sum, words[side.side]))
@@ -123,6 +124,7 @@ def test_a_stated_distance_is_not_believed(write):
 @pytest.mark.skipif(not find_spec("igraph"), reason="igraph is not installed")
 def test_symmetry_is_in_the_proof_and_not_in_the_problem(write, monkeypatch, caplog):
     monkeypatch.setattr(budgets, "PLAIN_CLUSTERS", 0)
+    monkeypatch.setattr(code_sides, "suits_clusters", lambda *_: True)
     xortrans.distance(write("h.txt", codes.as_plain(codes.hamming(3))), "with")
     assert xortrans.distance("h.txt", "without", symmetry=False).distance == 3
     monkeypatch.setattr(automorphisms, "find_spec", lambda _: None)
