@@ -16,7 +16,10 @@ cdef class IntMap:
     cpdef int get(self, int64_t key) except? -2
     @cython.locals(slot=Py_ssize_t)
     cpdef int put(self, int64_t key, int value) except -1
-    @cython.locals(bits=uint64_t, slot=Py_ssize_t)
+    @cython.locals(hole=Py_ssize_t, slot=Py_ssize_t)
+    cpdef remove(self, int64_t key)
+    cdef inline Py_ssize_t _home(self, uint64_t key) noexcept
+    @cython.locals(slot=Py_ssize_t)
     cdef inline Py_ssize_t _slot(self, int64_t key) except -1
     cdef _allot(self, Py_ssize_t slots)
     @cython.locals(keys=Keys, values=Values, old=Py_ssize_t, slot=Py_ssize_t)

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """A hash table of machine integers, for the loops in which a dict's objects cost the most."""
 
 from __future__ import annotations
@@ -28,9 +29,25 @@ class IntMap:
             if 3 * self._count > 2 * len(self._keys):
                 self._double()
 
+    def remove(self, key: int) -> None:
+        hole = self._slot(key)
+        if self._keys[hole] == ABSENT:
+            return
+        self._count -= 1
+        slot = (hole + 1) & self._mask
+        # A later key moves up if the hole lies on the way from its home, or no look would find it.
+        while self._keys[slot] != ABSENT:
+            if (slot - self._home(self._keys[slot])) & self._mask >= (slot - hole) & self._mask:
+                self._keys[hole], self._values[hole] = self._keys[slot], self._values[slot]
+                hole = slot
+            slot = (slot + 1) & self._mask
+        self._keys[hole] = self._values[hole] = ABSENT
+
+    def _home(self, key: int) -> int:
+        return (key ^ key >> 32) * _MIXER >> 32 & self._mask
+
     def _slot(self, key: int) -> int:
-        bits = key
-        slot = (bits ^ bits >> 32) * _MIXER >> 32 & self._mask
+        slot = self._home(key)
         while self._keys[slot] != key and self._keys[slot] != ABSENT:
             slot = (slot + 1) & self._mask
         return slot

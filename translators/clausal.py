@@ -9,7 +9,9 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
+from xortrans.formula import Formula
 from xortrans.proof import Rule
 from xortrans.reasoning.hints.propagation import Propagator
 from xortrans.translators.moves.chain import define_chain, define_whole, halving_cost
@@ -26,10 +28,13 @@ from xortrans.xor import NOTHING, Clause, Xor, clause_count, odd
 
 #: A sum of up to about this many variables is cheaper to use as itself than as a tree.
 WHOLE_WIDTH = 4
+_HOLDERS = attrgetter("holders")
 
 
 @dataclass(slots=True)
 class Tree:
+    """An XOR that is proved: pieces that sum to it, and that the tree holds."""
+
     xor: Xor
     pieces: list[Piece]
 
@@ -40,10 +45,7 @@ class Resolving(Strategy[Value]):
     def __init__(self, writer: Writer, task: Task) -> None:
         super().__init__(writer, task)
         self.prover = Prover(writer, self.variables, task.refutation)
-        formula = task.formula
-        if any(len(clause) < 2 or len(set(clause)) < 2 for clause in formula.clauses) or any(
-            len(xor.variables) < 2 for xor in formula.xors
-        ):
+        if writer.recycles_variables and _has_unit(task.formula):
             self.note_clause(1)
 
     def note_clause(self, width: int) -> None:
@@ -51,6 +53,8 @@ class Resolving(Strategy[Value]):
 
 
 class Clausal(Resolving[Tree]):
+    """A strategy that holds each XOR as a tree. Its kinds differ in how they `combine` trees."""
+
     @abstractmethod
     def combine(self, operands: Sequence[Tree], xor: Xor, clauses: int) -> list[Piece]:
         """Pieces that sum to `xor`, the sum of the operands.
@@ -109,7 +113,10 @@ class Regrouping(Clausal):
         return super().imply(operands, xor, clause)
 
     def combine(self, operands: Sequence[Tree], xor: Xor, clauses: int) -> list[Piece]:
-        pieces = self.prover.hold(odd([piece for tree in operands for piece in tree.pieces]))
+        pieces = [piece for tree in operands for piece in tree.pieces]
+        # Only a piece with several holders can be in several trees, and so cancel.
+        is_shared = max(map(_HOLDERS, pieces), default=0) > 1
+        pieces = self.prover.hold(odd(pieces) if is_shared else pieces)
         spared = affordable_cycles(clauses)
         if len(pieces) == 2:
             has_too_many = len({*pieces[0].variables} & {*pieces[1].variables}) > spared + 1
@@ -139,6 +146,14 @@ class Regrouping(Clausal):
             return prover.imply(self.remove_cycles(pieces, (), affordable_cycles(1)), ())
         except NoSpareVariable:
             return prover.refute_by_cases()
+
+
+def _has_unit(formula: Formula) -> bool:
+    """Or an empty clause. A clause may have its one literal several times."""
+    return any(len(xor.variables) < 2 for xor in formula.xors) or any(
+        len(clause) < 2 or (clause[0] == clause[1] and len(set(clause)) < 2)
+        for clause in formula.clauses
+    )
 
 
 def conversion_length(task: Task) -> int:

@@ -12,4 +12,7 @@ def test_it_answers_as_a_dict_does(pairs, other):
     table, expected = IntMap(), dict(pairs)
     for key, value in pairs:
         table.put(key, value)
-    assert all(table.get(key) == expected.get(key, -1) for key in [*expected, other])
+    for key in [key for key, _ in pairs[::3]]:
+        table.remove(key)
+        expected.pop(key, None)
+    assert all(table.get(key) == expected.get(key, -1) for key in [*dict(pairs), other])

@@ -1,4 +1,5 @@
 cimport cython
+from xortrans.intmap cimport IntMap
 from xortrans.translators.cycle.faces cimport Faces
 from xortrans.vector cimport Vector
 
@@ -7,14 +8,14 @@ cdef int NO_SIDE, RING, PREMISE, HUB, CROSSED
 @cython.final
 cdef class PolygonGraph:
     cdef Vector mate, owner, place, variable, start, size, sides, kind, region, degree, toll
-    cdef Vector _others, _leaving, _waiting
+    cdef Vector _others, _leaving, _waiting, _joining
     cdef Faces faces
-    cdef dict _last
+    cdef IntMap _last
 
     cdef clear(self)
     @cython.locals(start=int, side=int)
     cdef add_premise(self, variables, known)
-    @cython.locals(last=int, before=int)
+    @cython.locals(index=int, last=int, before=int)
     cdef join(self)
     cdef inline int side(self, int polygon, int place) except -1
     @cython.locals(is_seen=bytearray, waiting=Vector, twice_rank=cython.long, start=int,

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 
+from xortrans.intmap import IntMap
 from xortrans.translators.cycle.faces import Faces
 from xortrans.vector import Vector
 
@@ -56,8 +57,10 @@ class PolygonGraph:
         self._others = Vector()
         self._leaving = Vector()
         self._waiting = Vector()
-        #: For each variable, the last side that has it. Until `join`, a mate is the one before.
-        self._last: dict[int, int] = {}
+        #: Until `join`: the last side of each variable, and the variables as they came. A side's
+        #: mate is then the side before it that has its variable.
+        self._last = IntMap()
+        self._joining = Vector()
 
     def clear(self) -> None:
         self.mate.size = self.owner.size = self.place.size = self.variable.size = 0
@@ -72,13 +75,17 @@ class PolygonGraph:
             side = self._new_side(variable, NO_SIDE)
             self.sides.push(side)
             if variable not in known:
-                self.mate.data[side] = self._last.get(variable, NO_SIDE)
-                self._last[variable] = side
+                self.mate.data[side] = self._last.get(variable)
+                self._last.put(variable, side)
+                if self.mate.data[side] == NO_SIDE:
+                    self._joining.push(variable)
         self._new_polygon(start, self.sides.size - start, PREMISE, self.faces.new_region())
 
     def join(self) -> None:
         """Make the edges, when all premises are in."""
-        for last in self._last.values():
+        for index in range(self._joining.size):
+            last = self._last.get(self._joining.data[index])
+            self._last.remove(self._joining.data[index])
             before = self.mate.data[last]
             if before == NO_SIDE:
                 continue
@@ -86,7 +93,7 @@ class PolygonGraph:
                 self.mate.data[before] = last
             else:
                 self._new_hub(last)
-        self._last.clear()
+        self._joining.size = 0
         self._prune(0)
         if self.mate.size % 2:  # The halves of a chord differ in their lowest bit.
             self._new_side(0, NO_SIDE)

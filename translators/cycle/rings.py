@@ -18,8 +18,9 @@ from xortrans.translators.moves.piece import Piece
 from xortrans.translators.moves.prover import Prover
 from xortrans.vector import Vector
 
-#: Pieces by a number. Each entry is taken once, and is None before and after.
-Shelf = list[list[Piece] | None]
+#: Pieces by a number. Each entry is taken once, and is None before and after. A lone piece may
+#: stand without a list, which would take as much memory again.
+Shelf = list[list[Piece] | Piece | None]
 
 
 class RingWriter:
@@ -45,7 +46,7 @@ class RingWriter:
         self._graph.clear()
         self._premises = []
         for group, variables in absorb_units(pieces, known):
-            self._premises.append(group)
+            self._premises.append(group if len(group) > 1 else group[0])
             self._graph.add_premise(variables, known)
         self._graph.join()
 
@@ -144,7 +145,7 @@ class RingWriter:
             return
         parts = self._collect(root, []) or latest
         if faces.size.data[root] < 4:
-            self._of_face[root] = [prover.add(parts)]
+            self._of_face[root] = prover.add(parts)
         else:
             inputs = (self._variable(self._leaving.data[0]), self._variable(self._leaving.data[1]))
             self._of_face[root] = list(prover.factor(parts, inputs)[1:])
@@ -166,7 +167,7 @@ class RingWriter:
             self._collect(root, parts)
         variable, definition, rest = prover.factor(parts, inputs)
         self._name(up, variable)
-        self._of_face[face], self._behind[up ^ 1] = [definition], [rest]
+        self._of_face[face], self._behind[up ^ 1] = definition, rest
 
     def _collect(self, face: int, parts: list[Piece]) -> list[Piece]:
         """Append what is behind the face's sides."""
@@ -228,4 +229,4 @@ class RingWriter:
 def _taken(shelf: Shelf, index: int) -> list[Piece]:
     pieces, shelf[index] = shelf[index], None
     assert pieces is not None
-    return pieces
+    return [pieces] if isinstance(pieces, Piece) else pieces

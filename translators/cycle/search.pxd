@@ -18,11 +18,12 @@ cdef class CycleSearch:
     cdef _add_roots(self, int oldest_new)
     @cython.locals(graph=PolygonGraph, best=int, least=int, index=int, length=int)
     cdef _find_cycle(self)
-    @cython.locals(graph=PolygonGraph, entries=Vector, turn=int, side=int, entry=int, polygon=int,
-                   toll=int, place=int, size=int)
+    @cython.locals(graph=PolygonGraph, turn=int, way=int, start=int, place=int)
     cdef _advance(self)
-    @cython.locals(graph=PolygonGraph, start=int, place=int, side=int)
-    cdef inline int _enter(self, int polygon, int entry, Vector queue) except -1
+    @cython.locals(entry=int, polygon=int)
+    cdef inline int _leave_by(self, int side) except -1
+    @cython.locals(graph=PolygonGraph, place=int, size=int)
+    cdef int _enter(self, int polygon, int entry) except -1
     @cython.locals(down=Vector, up=Vector, cycle=Vector, end=int, index=int)
     cdef _close(self, int side)
     @cython.locals(entry=int)

@@ -25,7 +25,8 @@ class CycleSearch:
         #: By polygon: the side by which the search entered it.
         self._entries = Vector()
         self._reached = Vector()
-        #: The sides to leave by at this distance, and at the next two.
+        #: The sides to leave by at this distance, and at the next two. ~p stands for all the sides
+        #: of polygon p, since a search ends before it has come to most of them.
         self._now = Vector()
         self._soon = Vector()
         self._later = Vector()
@@ -71,7 +72,7 @@ class CycleSearch:
         while self._entries.size < graph.start.size:
             self._entries.push(UNREACHED)
         self._now.size = self._soon.size = self._later.size = self._meetings.size = 0
-        self._enter(self._roots.data[self._roots.size - 1], AT_ROOT, self._now)
+        self._enter(self._roots.data[self._roots.size - 1], AT_ROOT)
         while not self._meetings.size:
             self._advance()
             self._now.size = 0
@@ -88,36 +89,40 @@ class CycleSearch:
 
     def _advance(self) -> None:
         """Leave by each side at this distance."""
-        graph, entries, turn = self._graph, self._entries, 0
+        graph, turn = self._graph, 0
         while turn < self._now.size:
-            side = self._now.data[turn]
+            way = self._now.data[turn]
             turn += 1
-            entry = graph.mate.data[side]
-            if entry < 0:
-                continue
-            polygon = graph.owner.data[entry]
-            toll = graph.toll.data[polygon]
-            if entries.data[polygon] != UNREACHED:
-                if entries.data[polygon] != entry and entries.data[graph.owner.data[side]] != side:
-                    self._meetings.push(side)
-            elif toll == 2:
-                # The entry's two neighbours cost a triangle only.
-                place, size = graph.place.data[entry], graph.size.data[polygon]
-                self._soon.push(graph.side(polygon, place - 1 if place else size - 1))
-                self._soon.push(graph.side(polygon, place + 1 if place + 1 < size else 0))
-                self._enter(polygon, entry, self._later)
+            if way >= 0:
+                self._leave_by(way)
             else:
-                self._enter(polygon, entry, self._soon if toll else self._now)
+                start = graph.start.data[~way]
+                for place in range(start, start + graph.size.data[~way]):
+                    self._leave_by(graph.sides.data[place])
 
-    def _enter(self, polygon: int, entry: int, queue: Vector) -> None:
+    def _leave_by(self, side: int) -> None:
+        entry = self._graph.mate.data[side]
+        if entry >= 0:
+            polygon = self._graph.owner.data[entry]
+            if self._entries.data[polygon] == UNREACHED:
+                self._enter(polygon, entry)
+            elif self._entries.data[polygon] != entry and self._entry_beside(side) != side:
+                self._meetings.push(side)
+
+    def _enter(self, polygon: int, entry: int) -> None:
         graph = self._graph
         self._entries.data[polygon] = entry
         self._reached.push(polygon)
-        start = graph.start.data[polygon]
-        for place in range(start, start + graph.size.data[polygon]):
-            side = graph.sides.data[place]
-            if side != entry:
-                queue.push(side)
+        if entry == AT_ROOT or not graph.toll.data[polygon]:
+            self._now.push(~polygon)
+        elif graph.toll.data[polygon] == 1:
+            self._soon.push(~polygon)
+        else:
+            # The entry's two neighbours cost a triangle only.
+            place, size = graph.place.data[entry], graph.size.data[polygon]
+            self._soon.push(graph.side(polygon, place - 1 if place else size - 1))
+            self._soon.push(graph.side(polygon, place + 1 if place + 1 < size else 0))
+            self._later.push(~polygon)
 
     def _close(self, side: int) -> None:
         """Make the cycle that the edge at `side` closes in the tree."""

@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """Forms as numbers. A form is a set of columns, and each distinct one is stored once."""
 
 from __future__ import annotations

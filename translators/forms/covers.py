@@ -1,3 +1,4 @@
+# cython: boundscheck=False
 """Make each row's basic columns the union of two known sets, with few sets in all.
 
 A known set is a single column, or the union of two known sets, which costs a link. This is the

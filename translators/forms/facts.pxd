@@ -17,6 +17,8 @@ cdef class Facts:
 
     @cython.locals(parts=Vector, index=int)
     cpdef int imported(self, xor, premises, int u, int v, int64_t clauses) except -1
+    @cython.locals(fact=int)
+    cpdef list used_premises(self)
     cdef int spend(self, int64_t clauses) except -1
     @cython.locals(index=int)
     cdef int use(self, int fact) except -1

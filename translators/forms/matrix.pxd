@@ -34,6 +34,7 @@ cdef class Matrix:
     cpdef Recipe recipe(self, row, clauses, bint may_guard=*)
     @cython.locals(column=int)
     cdef int _basic_columns(self, tuple variables) except -1
+    @cython.locals(basic=int)
     cdef _split_all(self, list basics, list clauses)
     @cython.locals(first=int)
     cdef int _split(self, int basic, bint in_full) except -1

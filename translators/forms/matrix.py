@@ -117,8 +117,8 @@ class Matrix:
     def _split_all(self, basics: list[int], clauses: list[int]) -> None:
         """First the rows that get their link in full, and within each kind the widest."""
         ranked = [
-            (clauses[index] < LINKED_CLAUSES, -self._forms.count.data[basics[index]], index)
-            for index in range(len(basics))
+            (clauses[index] < LINKED_CLAUSES, -self._forms.count.data[basic], index)
+            for index, basic in enumerate(basics)
         ]
         for is_guarded, _, index in sorted(ranked):
             self._split(basics[index], not is_guarded)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xortrans import log
 from xortrans.progress import track
-from xortrans.step import CLAUSE
+from xortrans.step import CLAUSE, Step
 from xortrans.table import StepTable
 from xortrans.translators.forms.elimination import Inconsistent
 from xortrans.translators.forms.facts import TooDear
@@ -103,15 +103,19 @@ def _rewired(task: Task, choices: list[Choice]) -> StepTable:
     choice_of = {xor: choice for choice in choices for xor in choice.rows}
     unstarted = set(choices)
     steps, rewired = task.steps, task.steps.derived()
+    # By the place of a sum: its matrix and its late premises, if it is a row of one.
+    rows: dict[int, tuple[Choice, list[Step]] | None] = {}
     following = 0
     for place in steps.places_of((CLAUSE,)):
-        row = steps.xor(place)
-        if (choice := choice_of.get(row)) is None:
+        if (own := steps.cited(place, 0)) not in rows:
+            found = choice_of.get(xor := steps.xor(own))
+            rows[own] = (found, found.rows[xor].reason.late) if found else None
+        if (row := rows[own]) is None:
             continue
+        choice, cited = row
         for other in range(following, place):
             rewired.take(steps, other)
         following = place + 1
-        cited = choice.rows[row].reason.late
         if choice in unstarted:
             unstarted.remove(choice)
             cited = [*cited, *choice.group.premises]

@@ -108,10 +108,12 @@ class Selection:
         return int(weight * len(group.reasons) / len(sample)) + clauses
 
     def _sums(self) -> list[Sum]:
+        """Trimming has given each clause one operand, and equal sums one step."""
         steps = self._task.steps
         histories: dict[int, int] = {}
-        firsts: dict[Xor, tuple[int, int]] = {}
-        clauses: dict[Xor, int] = {}
+        # By the place of a sum.
+        preceding: dict[int, int] = {}
+        clauses: dict[int, int] = {}
         premises = 0
         for place in steps.places_of((GIVEN, DEF, ADD, CLAUSE)):
             rule = steps.rule(place)
@@ -122,12 +124,13 @@ class Selection:
                 histories[steps.id(place)] = 1 << premises
                 premises += 1
             elif not is_tautology(set(steps.clause(place))):
-                row = steps.xor(place)
-                count = clauses[row] = clauses.get(row, 0) + 1
-                if count == 1:
-                    firsts[row] = histories[steps.by(place)[0]], premises
-        counted = zip(firsts.items(), clauses.values())
-        return [Sum(xor, history, own, before) for (xor, (history, before)), own in counted]
+                own = steps.cited(place, 0)
+                preceding.setdefault(own, premises)
+                clauses[own] = clauses.get(own, 0) + 1
+        return [
+            Sum(steps.xor(own), histories[steps.id(own)], count, preceding[own])
+            for own, count in clauses.items()
+        ]
 
     def _is_worth_it(self, own: Sum) -> bool:
         history = own.history

@@ -124,7 +124,7 @@ class Splitter:
 
     def _undo(self, size: int) -> None:
         while self._trail.size > size:
-            self._values.put(self._trail.pop(), UNKNOWN)
+            self._values.remove(self._trail.pop())
 
     def _propagate(self, piece: Piece) -> int:
         assignment = unknown = unknown_bit = 0

@@ -1,4 +1,5 @@
 cimport cython
+from xortrans.intmap cimport IntMap
 from xortrans.translators.moves.piece cimport Piece
 from xortrans.translators.moves.prover cimport Prover
 from xortrans.vector cimport Vector
@@ -8,7 +9,7 @@ cdef dict _absorbed(list pieces, known)
 
 @cython.final
 cdef class _Holders:
-    cdef dict _last
+    cdef IntMap _last
     cdef Vector _piece, _before
 
     @cython.locals(occurrence=int, index=int)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
 
+from xortrans.intmap import IntMap
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.moves.prover import Prover
 from xortrans.vector import Vector
@@ -68,22 +69,23 @@ class _Holders:
     """For each variable, the pieces that have it, as a chain from the last to the first."""
 
     def __init__(self, pieces: list[Piece]) -> None:
-        self._last: dict[int, int] = {}
+        self._last = IntMap()
         #: By occurrence.
         self._piece = Vector()
         self._before = Vector()
         for index, piece in enumerate(pieces):
             for variable in piece.variables:
-                self._before.push(self._last.get(variable, -1))
-                self._last[variable] = self._piece.size
+                self._before.push(self._last.get(variable))
+                self._last.put(variable, self._piece.size)
                 self._piece.push(index)
 
     def take(self, variable: int, unit: int, merged: dict[int, Cluster | None]) -> int:
         """Remove and return the last that is neither the unit nor absorbed; -1 if there is none."""
-        occurrence = self._last[variable]
+        occurrence = self._last.get(variable)
         while occurrence >= 0:
             index = self._piece.data[occurrence]
-            self._last[variable] = occurrence = self._before.data[occurrence]
+            occurrence = self._before.data[occurrence]
+            self._last.put(variable, occurrence)
             if index != unit and merged.get(index, True):
                 return index
         return -1
