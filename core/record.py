@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping, ValuesView
+from collections.abc import ItemsView, Iterable, Iterator, KeysView, Mapping, ValuesView
 from itertools import count
 from typing import TYPE_CHECKING, Self
 
@@ -42,7 +42,16 @@ class StepsById(Mapping[int, Step]):
         return map(self.table.id, reversed(range(len(self))))
 
     def __repr__(self) -> str:
-        return repr(dict(self))
+        return repr(self.copy())
+
+    def copy(self) -> dict[int, Step]:
+        return dict(zip(self, self.table))
+
+    def keys(self) -> KeysView[int]:
+        return dict.fromkeys(self).keys()
+
+    def items(self) -> ItemsView[int, Step]:
+        return self.copy().items()
 
     def values(self) -> _Steps:
         return _Steps(self)

@@ -29,7 +29,7 @@ Reference = int
 Resolvents = dict[Reference, Sequence[Reference] | None]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True)
 class Step:
     """One line of a proof. `by` holds the ids of the steps that it needs.
 
@@ -43,9 +43,13 @@ class Step:
     clause: Clause = ()
     by: tuple[int, ...] = ()
     line: int = 0
-    #: The clauses that the step rests on. For `rup`, they propagate in this order.
+    #: The clauses that the step rests on. For `rup`, they propagate in this order. For a grounded
+    #: premise there is one for each clause of the direct encoding, which subsumes that.
     hints: Sequence[Reference] | None = None
     resolvents: Resolvents | None = None
+
+    def __hash__(self) -> int:
+        return hash(self.id)
 
     def citing(self, by: tuple[int, ...]) -> Step:
         """A copy that needs these steps instead."""
@@ -64,12 +68,6 @@ class Step:
         """The sum that implies the clause of a `clause` step."""
         assert self.rule is Rule.CLAUSE
         return self.xor
-
-    @property
-    def cover(self) -> Sequence[Reference]:
-        """For each clause of a grounded premise's direct encoding, one that subsumes it."""
-        assert self.rule is Rule.GIVEN and self.hints is not None
-        return self.hints
 
     @property
     def is_xor(self) -> bool:

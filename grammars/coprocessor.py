@@ -84,6 +84,7 @@ class _Replay:
         # The log does not say how many variables there are; `finish` counts them.
         self.proof = Proof(MAX_VARIABLE, request.source)
         self.rows: dict[Xor, int] = {}
+        self.xors: dict[int, Xor] = {}
         self.units: dict[int, int] = {}
         self.rows_with: defaultdict[int, list[Xor]] = defaultdict(list)
 
@@ -110,7 +111,7 @@ class _Replay:
             self._note(self.proof.given(xor, line=self.line))
 
     def change(self, row: int, pivot: int, stated: Xor) -> None:
-        result = self.proof.steps[row].xor ^ self.proof.steps[pivot].xor
+        result = self.xors[row] ^ self.xors[pivot]
         if result != stated:
             raise self.error(f"the log states {show(stated)}, but the rows sum to {show(result)}")
         if result not in self.rows:
@@ -138,7 +139,9 @@ class _Replay:
                 self._note(proof.add(operands, line=proof.steps[operands[0]].line))
         if CONTRADICTION not in self.rows:
             self._keep_narrow_sums()
-            as_logged = proof.with_steps(proof.steps.values(), proof.kept)
+            logged = proof.table.derived()
+            logged.take_all(proof.table)
+            as_logged = proof.with_steps(logged, proof.kept)
             self._eliminate()
             if CONTRADICTION not in self.rows:
                 return proof
@@ -148,11 +151,7 @@ class _Replay:
 
     def _keep_narrow_sums(self) -> None:
         proof = self.proof
-        widths = {
-            step.id: len(step.xor.variables)
-            for step in proof.steps.values()
-            if step.rule is Rule.ADD and step.xor.variables
-        }
+        widths = {id: len(xor.variables) for id, xor in self._sums() if xor.variables}
         proof.keep(id for id, width in widths.items() if width <= self.request.keep_width)
         if not proof.kept:
             proof.nothing_because = (
@@ -163,9 +162,13 @@ class _Replay:
                 else "the log derives no XOR; was it a Debug build, with -xor -xor-debug=2?"
             )
 
+    def _sums(self) -> list[tuple[int, Xor]]:
+        table = self.proof.table
+        return [(id, self.xors[id]) for id in map(table.id, table.places_of((Rule.ADD,)))]
+
     def _eliminate(self) -> None:
         """CoProcessor leaves equivalences to another technique, which logs no contradiction."""
-        premises = [step for step in self.proof.steps.values() if step.rule is Rule.GIVEN]
+        premises = list(self.proof.table.having(Rule.GIVEN))
         formula = self.request.formula
         with contextlib.suppress(OutOfBudget):
             while chosen := small_contradiction(
@@ -184,17 +187,17 @@ class _Replay:
         if len(gone) + len(result.variables) != len(row.variables) or not gone <= self.units.keys():
             return None
         units = [self.units[variable] for variable in sorted(gone)]
-        parity = row.parity + sum(self.proof.steps[unit].xor.parity for unit in units)
+        parity = row.parity + sum(self.xors[unit].parity for unit in units)
         if parity & 1 == result.parity:
             return [self.rows[row], *units]
         # Once it has derived both values of a variable, CoProcessor may substitute either.
         for place, unit in enumerate(units):
-            if opposite := self.rows.get(self.proof.steps[unit].xor ^ CONTRADICTION):
+            if opposite := self.rows.get(self.xors[unit] ^ CONTRADICTION):
                 return [self.rows[row], *units[:place], opposite, *units[place + 1 :]]
         return None
 
     def _note(self, id: int) -> int:
-        xor = self.proof.steps[id].xor
+        xor = self.xors[id] = self.proof.table.xor(self.proof.table.place(id))
         self.rows[xor] = id
         if len(xor.variables) == 1:
             self.units.setdefault(xor.variables[0], id)

@@ -59,8 +59,10 @@ class Walk:
             self._propagated(step.id, step.clause, step.hints)
         elif step.resolvents is not None:
             self._resolved(step.id, step.clause, step.resolvents)
+        elif step.rule is GIVEN:
+            self._premise(step.id, step.xor, step.by, step.hints)
         else:
-            self._reason(step.id, step.rule, step.xor, step.clause, step.by, step.hints)
+            self._derived(step.id, step.rule, step.xor, step.clause, self._operands(step.by))
 
     def forget(self, id: int) -> None:
         if id in self._values:
@@ -85,8 +87,11 @@ class Walk:
             self._propagated(id, clause, steps.hints(place) if self.writer.needs_hints else None)
         elif rule is RAT:
             self._resolved(id, clause, steps.resolvents(place) or {})
+        elif rule is GIVEN:
+            self._premise(id, steps.xor(place), steps.by(place), steps.hints(place))
         else:
-            self._reason(id, rule, steps.xor(place), clause, steps.by(place), steps.hints(place))
+            operands = self._operands(steps.by(place))
+            self._derived(id, rule, steps.xor(place), clause, operands)
 
     def _propagated(self, id: int, clause: Clause, hints: Sequence[Reference] | None) -> None:
         written = 0
@@ -107,32 +112,28 @@ class Walk:
                 self.writer.delete([candidate], [self.task.formula.clause(candidate)])
         self._note(id, self.writer.add(clause, hints, rat=True), clause)
 
-    def _reason(
-        self,
-        id: int,
-        rule: Rule,
-        xor: Xor,
-        clause: Clause,
-        by: tuple[int, ...],
-        hints: Sequence[Reference] | None,
+    def _premise(
+        self, id: int, xor: Xor, by: tuple[int, ...], hints: Sequence[Reference] | None
     ) -> None:
-        """A step that is the strategy's."""
-        strategy, is_goal = self.strategy, id in self.task.goals
-        if rule is GIVEN:
-            assert hints is not None, "the premise is not grounded"
-            value = strategy.premise(xor, self._given(xor, by, hints, is_goal), is_goal)
-        elif rule is DEF:
-            value = strategy.define(xor, clause[0], is_goal)
+        assert hints is not None, "the premise is not grounded"
+        is_goal = id in self.task.goals
+        self._hold(id, self.strategy.premise(xor, self._given(xor, by, hints, is_goal), is_goal))
+
+    def _derived(self, id: int, rule: Rule, xor: Xor, clause: Clause, operands: list[Any]) -> None:
+        is_goal = id in self.task.goals
+        if rule is DEF:
+            self._hold(id, self.strategy.define(xor, clause[0], is_goal))
         elif rule is ADD and not (is_goal and self.task.refutation):
-            value = strategy.add(self._operands(by), xor, is_goal)
+            self._hold(id, self.strategy.add(operands, xor, is_goal))
+        elif is_tautology(set(clause)):
+            self._note(id, 0, clause)
         else:
-            is_trivial = is_tautology(set(clause))
-            written = 0 if is_trivial else strategy.imply(self._operands(by), xor, clause)
-            self._note(id, written, clause)
-            return
+            self._note(id, self.strategy.imply(operands, xor, clause), clause)
+
+    def _hold(self, id: int, value: Any) -> None:
         self._values[id] = value
-        if is_goal:
-            strategy.pin(value)
+        if id in self.task.goals:
+            self.strategy.pin(value)
 
     def _note(self, id: int, written: int, clause: Clause) -> None:
         self._lemmas[id] = Lemma(written, clause)

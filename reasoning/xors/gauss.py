@@ -207,6 +207,8 @@ def _lightest_contradiction(dependencies: list[int]) -> int:
         start = chance.randrange(1, pivot.bit_length())
         above = pivot >> start
         column = (above & -above) << start
-        rows = [row ^ pivot if row & column and row != pivot else row for row in rows]
-        best = min([best, *[row for row in rows if row & 1]], key=int.bit_count)
+        for place in [place for place, row in enumerate(rows) if row & column and row != pivot]:
+            row = rows[place] = rows[place] ^ pivot
+            if row & 1 and row.bit_count() < best.bit_count():
+                best = row
     return best

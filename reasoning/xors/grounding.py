@@ -242,7 +242,8 @@ class Grounder:
         cover = index.cover(xor)
         if all(cover):
             return cover
-        cited = [(id, self.proof.steps[id].clause) for id in dict.fromkeys(step.by)]
+        steps = self.proof.table
+        cited = [(id, steps.clause(steps.place(id))) for id in dict.fromkeys(step.by)]
         places = ClauseIndex(enumerate([clause for _, clause in cited], 1)).cover(xor)
         cover = [mine or (place and cited[place - 1][0]) for mine, place in zip(cover, places)]
         for id, clause in cited:

@@ -76,6 +76,8 @@ def test_the_steps_of_a_proof_read_like_a_dict():
     assert (list(steps), list(reversed(steps)), len(steps)) == ([9, 4, 10], [10, 4, 9], 3)
     assert [step.by for step in reversed(steps.values())] == [(9, 4), (), ()]
     assert {id: step.id for id, step in steps.items()} == {9: 9, 4: 4, 10: 10}
+    assert next(reversed(steps.items())) == (10, steps[10]) and steps == steps.copy()
+    assert steps[4] in {steps[4]} and steps[4] != steps[9]
     assert 4 in steps and "4" not in steps and steps.get(5) is None
     with pytest.raises(KeyError):
         steps[-1]

@@ -117,10 +117,7 @@ def _propagated(task: Task) -> Task:
             continue
         wanted = [(steps.id(user), steps.clause(user)) for user in users[place]]
         if id in goals:
-            if (
-                wanted
-                or not 0 < clause_count(steps.width(place), steps.parity(place)) <= FEW_CLAUSES
-            ):
+            if wanted or clause_count(steps.width(place)) > FEW_CLAUSES:
                 continue
             ids = chain([id], count(changed.last_id() + 1))
             wanted = list(zip(ids, steps.xor(place).clauses()))
