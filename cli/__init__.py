@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
+
 import click
 
 from xortrans import __version__
@@ -57,4 +60,6 @@ def command() -> None:
 
 
 def main() -> None:
+    # The last collection would go through all our objects, just before they are freed anyway.
+    atexit.register(gc.freeze)
     command(prog_name="xortrans")

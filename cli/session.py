@@ -49,7 +49,7 @@ def running() -> Iterator[list[str]]:
     logger.setLevel(logging.INFO if context and context.meta.get("verbose") else logging.WARNING)
     # A proof is millions of small objects without cycles, which collections would scan in vain.
     thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(2_000_000, 50, 100)
     token = progress.display.set(
         partial(_bar, time.monotonic() + BAR_DELAY_SECONDS) if sys.stderr.isatty() else None
     )

@@ -13,6 +13,7 @@ from itertools import chain
 from xortrans import budgets, cancelling, log
 from xortrans.formula import Formula, require_loadable
 from xortrans.fresh import FreshVariables
+from xortrans.limits import MAX_LOADED_CLAUSES, MAX_WIDTH
 from xortrans.proof import Proof
 from xortrans.reasoning.xors.circuit import circuit_of
 from xortrans.reasoning.xors.extraction import find_xors
@@ -62,7 +63,9 @@ class Allowed:
 
 def solve(formula: Formula, allowed: Allowed, derivation: Proof | None = None) -> Outcome:
     """A refutation continues `derivation`, and may use its conclusions. May raise `OutOfTime`."""
-    require_loadable(formula, "solving")
+    # Elimination may decide a few wide XORs, whose clauses no search could take.
+    if sum([len(xor.variables) for xor in formula.xors]) > MAX_WIDTH:
+        require_loadable(formula, "solving")
     derivation = derivation or Proof(formula.variables, formula.source)
     with contextlib.ExitStack() as stack:
         attempt = _FormulaAttempt(stack, formula, derivation, allowed)
@@ -92,7 +95,8 @@ class _FormulaAttempt:
         self.searches = Searches(
             stack, formula, derivation, LEAN_OPTIONS if allowed.for_lean else {}
         )
-        self.pacer = Pacer(lambda: self.searches.plain().search)
+        is_loadable = formula.cnf_clauses <= max(MAX_LOADED_CLAUSES, len(formula.clauses))
+        self.pacer = Pacer((lambda: self.searches.plain().search) if is_loadable else None)
 
     def eliminate(self, found: list[str]) -> bool:
         if self.allowed.for_lean and self.allowed.new_variables:
@@ -151,6 +155,7 @@ class _FormulaAttempt:
         from xortrans.reasoning.symmetry.breaking import break_formula
 
         formula = self.formula
+        require_loadable(formula, "solving")
         opening, variables = Opening(formula.cnf_clauses), FreshVariables(formula.cnf_variables)
         added = dict(break_formula(formula, opening.writer, variables))
         found.append(f"{len(added):,} clauses added")

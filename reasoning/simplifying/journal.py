@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xortrans.formula import Formula
 from xortrans.fresh import FreshVariables
-from xortrans.progress import track
+from xortrans.progress import POLLED_ITEMS, heed, track
 from xortrans.reasoning.simplifying.splitting import CaseSplitter
 from xortrans.step import Reference, Rule, Step, cited_steps
 from xortrans.xor import NOTHING, Clause, Xor
@@ -45,6 +45,10 @@ class Journal:
         self.variables = FreshVariables(top)
         self._causes: list[_Implied | _Summed | _Defining | None] = [None] * len(self.clauses)
         self._xors: dict[Xor, range] = {}
+        #: The steps so far: for clauses, and for the XORs that are premises.
+        self._references = _References()
+        self._premises: dict[Xor, int] = {}
+        self._splitter: CaseSplitter | None = None
         for id, clause in enumerate(formula.clauses, 1):
             if len(set(clause)) < len(clause):
                 self.clauses[id] = tuple(dict.fromkeys(clause))
@@ -78,12 +82,14 @@ class Journal:
     def steps(
         self, goals: Iterable[int], ids: Iterator[int]
     ) -> tuple[list[Step], dict[int, Reference]]:
-        """The steps that prove the clauses with these ids, and the reference to each clause."""
+        """The steps that prove the clauses with these ids, and the reference to each clause.
+
+        They continue the steps of any earlier call.
+        """
         goals = list(goals)
         proofs = self._needed(goals)
         steps: list[Step] = []
-        references = _References()
-        premises: dict[Xor, int] = {}
+        references, premises = self._references, self._premises
         for id in track(sorted(proofs), "proving the simplifications"):
             clause, cause = self.clauses[id], self._causes[id]
             if isinstance(cause, _Defining):
@@ -116,20 +122,32 @@ class Journal:
 
     def _needed(self, goals: list[int]) -> dict[int, list[tuple[Clause, list[int]]]]:
         """The derived clauses that the goals rest on, each with its case split if it has one."""
-        splitter = CaseSplitter(self.clauses, self.variables.top)
+        if self._splitter is None:
+            self._splitter = CaseSplitter(self.clauses, self.variables.top)
         proofs: dict[int, list[tuple[Clause, list[int]]]] = {}
-        wanted = set(goals)
-        for id in track(range(len(self.clauses) - 1, 0, -1), "trimming the simplifications"):
-            if id not in wanted or (cause := self._causes[id]) is None:
+        waiting = list(goals)
+        while waiting:
+            id = waiting.pop()
+            if (
+                id < 0
+                or id in proofs
+                or (cause := self._causes[id]) is None
+                or id in self._references
+            ):
                 continue
             proofs[id] = []
             if isinstance(cause, _Implied):
-                proofs[id] = splitter.prove(self.clauses[id], cause.support, cause.splits)
+                proofs[id] = self._splitter.prove(self.clauses[id], cause.support, cause.splits)
                 for _, hints in proofs[id]:
-                    wanted.update(hints)
+                    waiting += hints
             elif isinstance(cause, _Summed):
                 for xor in cause.premises:
-                    wanted.update(self._xors[xor])
+                    waiting += self._xors[xor]
+            else:
+                # Once other clauses have the variable, it is too late for the rest.
+                waiting += cause.ids
+            if not len(proofs) % POLLED_ITEMS:
+                heed()
         return proofs
 
     def _is_copy(self, clause: Clause, other: int) -> bool:

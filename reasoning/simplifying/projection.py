@@ -32,11 +32,13 @@ class _Table(NamedTuple):
 
 
 class Projection:
-    def __init__(self, clauses: Iterable[tuple[Clause, Support]]) -> None:
+    """The variables `kept` are not eliminated."""
+
+    def __init__(self, clauses: Iterable[tuple[Clause, Support]], kept: Iterable[int]) -> None:
         self.work = 0
         self._tables: list[_Table] = []
         self._holders: defaultdict[int, set[int]] = defaultdict(set)
-        self._kept: set[int] = set()
+        self._kept = set(kept)
         for clause, support in clauses:
             variables = frozenset(map(abs, clause))
             if len(variables) > WIDEST_XOR:

@@ -42,9 +42,10 @@ class Simplifier:
         #: What was found, by the words for `-v`.
         self.findings: Counter[str] = Counter()
         self._on_work = on_work
-        self._classes = Classes(self.journal)
-        self._triples = Triples(self.journal, self._classes)
+        self.classes = Classes(self.journal)
+        self._triples = Triples(self.journal, self.classes)
         self._nodes: list[Node] = []
+        self._keeps_all = False
         #: The gates as they were first found, which give all variables a value from the inputs'.
         self._circuit: list[Node] = []
 
@@ -71,6 +72,14 @@ class Simplifier:
             with contextlib.suppress(OutOfBudget):
                 self._shorten_sums()
 
+    def uncover_xors(self) -> list[Xor]:
+        """In place of `run`: the XORs of all gates, used or not. May raise `Refutation`."""
+        self._keeps_all = True
+        self._recover()
+        self._sweep(is_thorough=True)
+        self._project()
+        return [node.xor() for node in self._sums()]
+
     def has_helped(self) -> bool:
         """Whether a search gains more from the simplified formula than a solver finds itself."""
         findings, size = self.findings, len(self._nodes)
@@ -84,7 +93,7 @@ class Simplifier:
 
     def completed(self, true: set[int]) -> set[int]:
         """From a model of the simplified formula, one of the original."""
-        literals = {v: self._classes.find(v, []) for v in self._classes.merged}
+        literals = {v: self.classes.find(v, []) for v in self.classes.merged}
         values = defaultdict(int, dict.fromkeys((*true, TRUE), ALL))
         values.update({v: values[x] if x > 0 else ALL ^ values[-x] for v, x in literals.items()})
         for node in self._circuit:
@@ -110,47 +119,50 @@ class Simplifier:
         constraints = [*closing, *assertions.constraints]
         for node in closing:
             del definitions[abs(node.output)]
-        gates, _ = in_order(definitions, _variables(constraints))
-        places = self._classes.places
+        gates, _ = in_order(
+            definitions, definitions if self._keeps_all else _variables(constraints)
+        )
+        places = self.classes.places
         places.update({abs(node.output): place for place, node in enumerate(gates, 1)})
         self._nodes = [*gates, *constraints]
         for literal, support in assertions.units.items():
             if abs(literal) in places:
-                self._classes.merge(literal, TRUE, support)
+                self.classes.merge(literal, TRUE, support)
 
     def _helps(self, name: str, step: Callable[[], object]) -> bool:
-        merged, size = len(self._classes.merged), len(self._sums())
+        merged, size = len(self.classes.merged), len(self._sums())
         self._on_work(NODE_WORK * len(self._nodes))
         try:
             with contextlib.suppress(OutOfBudget):
                 step()
         finally:
-            self.findings[f"merged by {name}"] += len(self._classes.merged) - merged
-        return len(self._classes.merged) > merged or len(self._sums()) > size
+            self.findings[f"merged by {name}"] += len(self.classes.merged) - merged
+        return len(self.classes.merged) > merged or len(self._sums()) > size
 
     def _sweep(self, is_thorough: bool) -> None:
         """Again and again, while a merge reaches back to gates that were passed."""
         for _ in range(budgets.SIMPLIFYING_ROUNDS):
             self._on_work(NODE_WORK * len(self._nodes) * (3 if is_thorough else 1))
-            sweep = Sweep(self.journal, self._classes, is_thorough)
+            sweep = Sweep(self.journal, self.classes, is_thorough)
             sweep.run(self._nodes)
             self.findings["XORs uncovered"] += sweep.uncovered
-            self._nodes, is_thorough = self._alive(sweep.nodes), False
-            if self._classes.parents.keys().isdisjoint(_variables(self._nodes)):
+            self._nodes = sweep.nodes if self._keeps_all else self._alive(sweep.nodes)
+            is_thorough = False
+            if self.classes.parents.keys().isdisjoint(_variables(self._nodes)):
                 return
 
     def _alive(self, nodes: Sequence[Node]) -> list[Node]:
         """Without the gates whose output nothing uses."""
-        parents, places = self._classes.parents, self._classes.places
+        parents, places = self.classes.parents, self.classes.places
         uses = Counter(
-            [abs(self._classes.find(v, [])) if v in parents else v for v in _variables(nodes)]
+            [abs(self.classes.find(v, [])) if v in parents else v for v in _variables(nodes)]
         )
         alive = []
         for node in reversed(nodes):
             variable = abs(node.output)
             if uses[variable] == 1 and places.get(variable, 0) > 0 and variable not in parents:
                 for x in node.inputs:
-                    uses[abs(self._classes.find(x, []))] -= 1
+                    uses[abs(self.classes.find(x, []))] -= 1
             else:
                 alive.append(node)
         return alive[::-1]
@@ -171,7 +183,7 @@ class Simplifier:
         self._saturate()
 
     def _eliminate(self, more: Sequence[Node] = ()) -> Forms:
-        forms = Forms(self.journal, self._classes, [*self._sums(), *more])
+        forms = Forms(self.journal, self.classes, [*self._sums(), *more])
         forms.merge_equal(set(_variables(self._nodes)) - {TRUE}, self._triples)
         return forms
 
@@ -186,7 +198,10 @@ class Simplifier:
         constraints = [node for node in others if abs(node.output) == TRUE]
         if len(others) > min(budgets.PROJECTED_GATES, 10 * len(constraints)):
             return
-        projection = Projection(_clauses_of(others))
+        # An input that only one counter has can satisfy it. But a premise may need that counter.
+        inputs = set(_variables(others)).difference(self.classes.places)
+        kept = inputs if self._keeps_all and self._is_circuit() else ()
+        projection = Projection(_clauses_of(others), kept)
         known = {node.xor() for node in self._sums()}
         for xor, support in projection.xors():
             if xor not in known:
@@ -197,11 +212,11 @@ class Simplifier:
 
     def _shorten_sums(self) -> None:
         forms = self._eliminate()
-        frontier = Frontier(self.journal, self._classes, forms, self._nodes)
+        frontier = Frontier(self.journal, self.classes, forms, self._nodes)
         self.findings["sums shortened"] = len(frontier.replaced)
         gone = frontier.replaced.union([node.xor() for node in forms.redundant])
         kept = [node for node in self._nodes if node.kind != XOR or node.xor() not in gone]
-        self._nodes = sorted([*kept, *frontier.added], key=lambda n: self._classes.place(n.output))
+        self._nodes = sorted([*kept, *frontier.added], key=lambda n: self.classes.place(n.output))
         self._sweep(is_thorough=False)
 
 

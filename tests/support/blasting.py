@@ -134,7 +134,7 @@ def _tables(circuit, outputs, _, net):
     return {signal: literal(signal) for signal in sorted(outputs)}
 
 
-def counted(xors, chance):
+def counted(xors, chance, is_scrambled=True):
     """Each XOR as a unary counter, whose counts of the wrong parity are forbidden."""
     net = netlists.Netlist("and", chance, max(v for xor in xors for v in xor.variables))
     for variables, parity in xors:
@@ -144,4 +144,5 @@ def counted(xors, chance):
             at_least = [*map(net.any, at_least, carried), carried[-1]]
         for count in range(1 - parity, len(variables) + 1, 2):
             net.clauses.append((*[-x for x in at_least[count - 1 : count]], *at_least[count:][:1]))
-    return netlists.scrambled(Formula(net.clauses), chance)
+    formula = Formula(net.clauses)
+    return netlists.scrambled(formula, chance) if is_scrambled else formula

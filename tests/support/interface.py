@@ -53,8 +53,8 @@ def flags():
     found = {}
     for name, own in command.commands.items():
         arguments = [p for p in own.params if isinstance(p, click.Argument)]
-        # A further argument that may be left out breaks no call.
-        needed = [*arguments[:1], *[p for p in arguments[1:] if p.required]]
+        # The second circuit of `prove` came later and may be left out, so it breaks no call.
+        needed = [p for p in arguments if p.name != "other"]
         found[name] = " ".join(["many" if p.nargs < 0 else "one" for p in needed])
         for option in (p for p in own.params if p not in arguments):
             kind = "switch" if option.is_flag else "values" if option.multiple else "value"
