@@ -53,7 +53,10 @@ def strategy_type(name: str) -> StrategyType:
 def _count(strategy: StrategyType, plan: Task, budget: float = math.inf) -> int:
     writer = strategy.counter(plan)
     writer.max_clauses = budget
-    Walk(strategy(writer, plan)).run()
+    try:
+        Walk(strategy(writer, plan)).run()
+    except LimitError as error:
+        raise type(error)(error.cause, error.source or plan.source, error.line) from None
     return writer.added
 
 

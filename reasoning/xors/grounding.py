@@ -170,9 +170,12 @@ class Grounder:
         if cover is None:
             if self.formula.plain.links_of(xor):
                 return False
-            cover = index_of(self.formula).groups.encoding(*xor)
-            if cover is None:
+            found = index_of(self.formula).groups.encoding(*xor)
+            if found is None:
                 return False
+            # Clauses that follow each other are smaller as a range, here and in their piece.
+            run = range(found[0], found[0] - len(found), -1)
+            cover = run if found == list(run) else found
         target.add(source.id(place), GIVEN, xor, (), (), source.line(place), cover)
         return True
 

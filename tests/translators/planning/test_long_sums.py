@@ -116,3 +116,10 @@ def test_no_sample_stands_for_a_sum_with_distant_cycles(monkeypatch):
     xors, proof = generators.regular_tseitin(1300, 3, 1), Proof(1950)
     proof.add(map(proof.given, xors))
     assert sampling.sampled_length(task_of(proof), lambda _: pytest.fail("counted")) is None
+
+
+def test_a_limit_that_counting_passes_names_the_file(write):
+    variables = " ".join(map(str, range(1, 13)))
+    lines = [f"1 given {variables} = 0", f"2 given {variables} = 1", "3 add by 1 2"]
+    with pytest.raises(xortrans.XortransError, match=r"^a\.xp: .*variables above the limit"):
+        xortrans.translate(write("a.xp", "\n".join(["p xp 2147483647", *lines])))
