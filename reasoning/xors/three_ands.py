@@ -14,6 +14,8 @@ from xortrans.xor import Clause, Xor
 
 
 class ThreeAnds(NamedTuple):
+    """The gates of o, p and q."""
+
     top: Gate
     both: Gate
     neither: Gate

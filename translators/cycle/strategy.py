@@ -28,6 +28,8 @@ from xortrans.writers.base import Writer
 
 
 class Cycle(Regrouping):
+    """Loads a sum into the polygon graph, searches that until it is a forest, and writes it."""
+
     name = "cycle"
 
     def __init__(self, writer: Writer, task: Task) -> None:

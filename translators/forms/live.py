@@ -34,6 +34,8 @@ class PendingSum(Tree):
 
 
 class LiveForms(Forms):
+    """Watches what `cycle` spends on the rows so far, and changes to a matrix when that pays."""
+
     def __init__(self, writer: Writer, task: Task) -> None:
         super().__init__(writer, task)
         #: The rows that `cycle` has proved, what they cost, and their operands.

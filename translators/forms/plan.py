@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from xortrans import log
 from xortrans.progress import track
-from xortrans.step import CLAUSE, Step
 from xortrans.table import StepTable
 from xortrans.translators.forms.elimination import Inconsistent
 from xortrans.translators.forms.facts import TooDear
 from xortrans.translators.forms.matrix import Matrix, Recipe
+from xortrans.translators.forms.scanning import Rewiring, rewired
 from xortrans.translators.forms.selection import Group, Reason, Selection
 from xortrans.translators.planning.regrouping import regroup, shortcut
 from xortrans.translators.planning.task import Task, once_per_task
@@ -100,28 +100,13 @@ def _choice(selection: Selection, group: Group) -> Choice | None:
 
 
 def _rewired(task: Task, choices: list[Choice]) -> StepTable:
-    choice_of = {xor: choice for choice in choices for xor in choice.rows}
-    unstarted = set(choices)
-    steps, rewired = task.steps, task.steps.derived()
-    # By the place of a sum: its matrix and its late premises, if it is a row of one.
-    rows: dict[int, tuple[Choice, list[Step]] | None] = {}
-    following = 0
-    for place in steps.places_of((CLAUSE,)):
-        if (own := steps.cited(place, 0)) not in rows:
-            found = choice_of.get(xor := steps.xor(own))
-            rows[own] = (found, found.rows[xor].reason.late) if found else None
-        if (row := rows[own]) is None:
-            continue
-        choice, cited = row
-        for other in range(following, place):
-            rewired.take(steps, other)
-        following = place + 1
-        if choice in unstarted:
-            unstarted.remove(choice)
-            cited = [*cited, *choice.group.premises]
-            for premise in choice.group.premises:
-                rewired.take(steps, steps.place(premise.id))
-        rewired.take_citing(steps, place, [premise.id for premise in cited])
-    for other in range(following, len(steps)):
-        rewired.take(steps, other)
-    return rewired
+    unstarted = [(choice.rows, [step.id for step in choice.group.premises]) for choice in choices]
+    owners = {xor: owner for owner in unstarted for xor in owner[0]}
+
+    def rewiring_of(xor: Xor) -> Rewiring | None:
+        if (owner := owners.get(xor)) is None:
+            return None
+        rows, premises = owner
+        return [step.id for step in rows[xor].reason.late], premises
+
+    return rewired(task.steps, rewiring_of)

@@ -9,18 +9,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import reduce
-from operator import xor as exclusive_or
 from typing import NamedTuple
 
 from xortrans.reasoning.gf2 import ones, selected
-from xortrans.step import ADD, CLAUSE, DEF, GIVEN, RAT, Rule, Step, free_ids
+from xortrans.step import CLAUSE, DEF, GIVEN, RAT, Rule, Step, free_ids
+from xortrans.translators.forms.scanning import Sum, sums_with_clauses
 from xortrans.translators.moves.cases import Schedule
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.planning.regrouping import sum_weight
 from xortrans.translators.planning.sharing import share_sums
 from xortrans.translators.planning.task import Task
-from xortrans.xor import Xor, is_tautology, total
+from xortrans.xor import Xor, total
 
 #: A sum with fewer cycles costs at most two lines a clause as it is.
 LEAST_CYCLES = 2
@@ -34,16 +33,6 @@ ROUNDS = 64
 HISTORY_BITS = 1 << 31
 #: How many rows in a run stand for all, in the estimate of `cycle`.
 SAMPLED_ROWS = 300
-
-
-class Sum(NamedTuple):
-    """A sum that gives clauses. Sets of premises are the bits of an int."""
-
-    xor: Xor
-    history: int
-    clauses: int
-    #: How many premises come before its first clause.
-    preceding: int
 
 
 class Reason(NamedTuple):
@@ -84,7 +73,7 @@ class Selection:
             # A RAT step has no hints for our clauses, so none may have its pivot.
             if step.rule is Rule.DEF or not pivots.isdisjoint(step.xor.variables):
                 self._unfit |= 1 << place
-        waiting = list(filter(self._is_worth_it, self._sums()))
+        waiting = list(filter(self._is_worth_it, sums_with_clauses(steps)))
         for _ in range(ROUNDS):
             if waiting:
                 late = derived >> waiting[0].preceding << waiting[0].preceding
@@ -106,31 +95,6 @@ class Selection:
         weight = min(sum_weight(task), sum_weight(share_sums(task)))
         clauses = sum(reason.clauses for reason in group.reasons)
         return int(weight * len(group.reasons) / len(sample)) + clauses
-
-    def _sums(self) -> list[Sum]:
-        """Trimming has given each clause one operand, and equal sums one step."""
-        steps = self._task.steps
-        histories: dict[int, int] = {}
-        # By the place of a sum.
-        preceding: dict[int, int] = {}
-        clauses: dict[int, int] = {}
-        premises = 0
-        for place in steps.places_of((GIVEN, DEF, ADD, CLAUSE)):
-            rule = steps.rule(place)
-            if rule is ADD:
-                operands = map(histories.__getitem__, steps.by(place))
-                histories[steps.id(place)] = reduce(exclusive_or, operands, 0)
-            elif rule is not CLAUSE:
-                histories[steps.id(place)] = 1 << premises
-                premises += 1
-            elif not is_tautology(set(steps.clause(place))):
-                own = steps.cited(place, 0)
-                preceding.setdefault(own, premises)
-                clauses[own] = clauses.get(own, 0) + 1
-        return [
-            Sum(steps.xor(own), histories[steps.id(own)], count, preceding[own])
-            for own, count in clauses.items()
-        ]
 
     def _is_worth_it(self, own: Sum) -> bool:
         history = own.history

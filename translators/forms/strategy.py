@@ -27,6 +27,8 @@ LONG_PROOF = 20_000
 
 
 class Forms(Cycle):
+    """Hands the clauses of planned rows to their matrix's writer, and is `cycle` for the rest."""
+
     name = "forms"
     estimates_well = True
 
