@@ -128,3 +128,12 @@ def test_a_written_plan_does_not_wait_for_the_garbage_collector():
     finally:
         gc.enable()
     assert len(pieces) < 5
+
+
+def test_the_highest_variable_leaves_room_for_the_names_of_reused_ones():
+    xors = generators.regular_tseitin(14, 3, seed=1)
+    shift = 2**31 - 1 - max(variable for xor in xors for variable in xor.variables)
+    moved = [Xor(tuple(v + shift for v in xor.variables), xor.parity) for xor in xors]
+    low, high = (xortrans.prove(Formula([], own), no_new_variables=True) for own in (xors, moved))
+    assert high.summary.refutation and high.summary.new_variables == 0
+    assert high.summary.added <= 2 * low.summary.added

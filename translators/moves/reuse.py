@@ -10,9 +10,11 @@ Chew and Heule's swap in place is the case of two XORs.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from xortrans.formula import Formula
+from xortrans.limits import MAX_VARIABLE
 from xortrans.translators.moves.cases import Schedule
 from xortrans.translators.moves.piece import Piece
 from xortrans.translators.moves.prover import NoSpareVariable, Prover, Variables
@@ -78,7 +80,6 @@ class ReusingProver(Prover):
         renaming = _Renaming(writer)
         super().__init__(renaming, Variables(0), stop_at_empty=True)
         self._variable_of = renaming.variable_of
-        self._last_name = formula.cnf_variables
         self._fixed = set(fixed)
         self._holders: dict[int, dict[Piece, None]] = {}
         self._parked: dict[Piece, _Parked] = {}
@@ -94,6 +95,10 @@ class ReusingProver(Prover):
         used = set(self._variable_of)
         self._unused = (v for v in range(1, formula.cnf_variables + 1) if v not in used)
         self._spare: list[int] = []
+        # Names are kept in 32 bits, as variables are, so past the highest they start again at 1.
+        top = formula.cnf_variables
+        numbers = chain(range(top + 1, MAX_VARIABLE + 1), range(1, top))
+        self._names = (name for name in numbers if name not in used)
 
     def add(self, parts: list[Piece]) -> Piece:
         self._fetch(parts)
@@ -115,9 +120,9 @@ class ReusingProver(Prover):
         return super().imply(pieces, ())
 
     def _take(self, parts: Sequence[Piece]) -> int:
-        self._last_name += 1
-        self._bind(self._last_name, parts)
-        return self._last_name
+        name = next(self._names)
+        self._bind(name, parts)
+        return name
 
     def _bind(self, name: int, busy: Sequence[Piece]) -> None:
         while True:
