@@ -172,8 +172,9 @@ class ProofLogger:
 
     def _flush(self) -> None:
         steps, self._grounder.steps = self._grounder.steps, []
-        for step in steps if self._is_writing() else ():
-            self._walk.take(step)
+        if self._is_writing():
+            for step in steps:
+                self._walk.take(step)
 
     def _log(self, step: Step) -> int:
         self._grounder.keep(step)

@@ -72,7 +72,8 @@ def miters(bench, format):
             (few, quick), (many, slow) = runs
             ratios = many / few, slow / quick
             target = bench.target(max(ratios) <= 2) if has_target else None
-            yield name + ", scrambled" * is_scrambled, few, quick, many, slow, *ratios, target
+            label = f"{name}, scrambled" if is_scrambled else name
+            yield label, few, quick, many, slow, *ratios, target
 
 
 def matchings(bench):

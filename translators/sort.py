@@ -54,6 +54,8 @@ class Node:
 
 
 class Sort(Regrouping):
+    """Removes each cycle of a sum by moving a pair of twin leaves together in a parity tree."""
+
     name = "sort"
     rarely_shortest = True
 
@@ -65,8 +67,9 @@ class Sort(Regrouping):
         ternary = [link for piece in pieces for link in halve(self.prover, piece, piece.variables)]
         roots, twins = _spanning_forest(contract_thin(self.prover, ternary), known)
         del twins[:spared]
-        for root in roots if len(twins) > 2 else ():
-            self._rebalance(root)
+        if len(twins) > 2:
+            for root in roots:
+                self._rebalance(root)
         # The search met these last, so they lie deepest; cancelling them shortens other paths.
         for first, second in track(twins[::-1], "sorting"):
             self._cancel(first, second)

@@ -99,9 +99,11 @@ class Circuit:
 def _adders(formula: Formula, gates: Iterable[Gate]) -> Iterator[Finding]:
     """A full adder in 14 clauses has two of its sum's eight. The others go through the carry."""
     carries = {tuple(sorted(map(abs, g.inputs))): g for g in gates if g.function is majority}
+    if not carries:
+        return
     groups = index_of(formula).groups
     candidates: defaultdict[tuple[Clause, Gate], list[int]] = defaultdict(list)
-    for variables, own in track(groups.items() if carries else (), "finding adders"):
+    for variables, own in track(groups.items(), "finding adders"):
         if len(variables) == 4 and len(own) < 8:
             for inputs in combinations(variables, 3):
                 if inputs in carries:

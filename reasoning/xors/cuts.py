@@ -116,7 +116,9 @@ class Cones:
         return cuts
 
     def _as_sum(self, variable: int, cuts: set[Cut]) -> Cut | None:
-        for cut in _smallest(cuts) if cuts else ():
+        if not cuts:
+            return None
+        for cut in _smallest(cuts):
             if cone := self._simulate((variable,), cut):
                 values, clauses = cone
                 difference = (values[variable] ^ SUMS[len(cut)]) & TRUE

@@ -93,9 +93,9 @@ def find_gates(formula: Formula, implications: Implications) -> dict[int, Gate]:
 def _conjunctions(formula: Formula, implications: Implications) -> Iterator[list[Gate]]:
     """For each clause, the gates that it could be the long clause of."""
     nothing: dict[int, Reference] = {}
-    for number, clause in enumerate(
-        track(formula.clauses if implications else [], "finding gates"), 1
-    ):
+    if not implications:
+        return
+    for number, clause in enumerate(track(formula.clauses, "finding gates"), 1):
         found = []
         if len(clause) == 3:  # Most are, and this is three times as fast.
             a, b, c = clause
