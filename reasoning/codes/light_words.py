@@ -23,6 +23,8 @@ ROUNDS_PER_COLUMN = 2
 #: Of the time that is left, each search takes at most this much.
 SHARE = 0.1
 WORDS_PER_ROW = 10
+#: A round that takes a smaller share off the basis's weight counts as one without progress.
+LEAST_GAIN = 0.03
 MOST_CHECKS = 3000
 #: Rounds without a new light check, after which none is left to find.
 CHECKS_PATIENCE = 50
@@ -31,7 +33,7 @@ CHECKS_PATIENCE = 50
 def light_logicals(side: Side, patience: float = math.inf) -> list[int]:
     """Words of the side, the lightest first, that are a basis of all up to stabilisers.
 
-    The search ends after `patience` rounds in a row that improve nothing. Of an error model, whose
+    The search ends after `patience` rounds in a row without progress. Of an error model, whose
     problem needs no basis, there is one word.
     """
     if side.kind == "error model":
@@ -45,10 +47,11 @@ def light_logicals(side: Side, patience: float = math.inf) -> list[int]:
     last = 0 if side.kind == "classical" else -1
     idle = 0
     for found in _rounds(words, side.length, lambda: best[last].bit_count() - 1):
-        before = sum(map(int.bit_count, best))
+        lightest, total = best[0].bit_count(), sum(map(int.bit_count, best))
         if found := [word for word in found if word not in trivial]:
             best[:] = independent(sorted([*best, *found], key=int.bit_count), side.stabilisers)
-        idle = 0 if sum(map(int.bit_count, best)) < before else idle + 1
+        gain = 1 - sum(map(int.bit_count, best)) / total
+        idle = 0 if best[0].bit_count() < lightest or gain > LEAST_GAIN else idle + 1
         if idle > patience:
             break
     return best
