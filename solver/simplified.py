@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from xortrans.formula import Formula
 from xortrans.proof import Proof
@@ -14,7 +14,7 @@ from xortrans.step import Reference, Step
 
 
 class Simplified:
-    """`outcome` is set if the simplifier refuted the formula, and `view` if it made it easier."""
+    """`outcome` is set if the simplifier decided the formula, and `view` if it made it easier."""
 
     def __init__(
         self,
@@ -35,13 +35,16 @@ class Simplified:
         found += [f"{count:,} {what}" for what, count in simplifier.findings.items() if count]
         if self.outcome:
             found.append("refuted")
+        elif model := next(filter(None, map(self.model, simplifier.guesses())), None):
+            self.outcome = model
+            found.append("a solution of the XORs is a model")
         elif simplifier.has_helped():
             self.view = self._view()
             found.append(f"{len(self.view.formula.clauses):,} clauses left")
         else:
             found.append("no easier")
 
-    def model(self, inner: Sequence[int]) -> Outcome | None:
+    def model(self, inner: Iterable[int]) -> Outcome | None:
         """Of the formula, from one of the view."""
         return checked_model(self._formula, self._simplifier.completed({x for x in inner if x > 0}))
 

@@ -8,6 +8,7 @@ the cheapest, which also has the shortest proofs.
 from __future__ import annotations
 
 import contextlib
+import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -24,12 +25,13 @@ from xortrans.reasoning.simplifying.projection import Projection
 from xortrans.reasoning.simplifying.recovery import Recovery
 from xortrans.reasoning.simplifying.sweep import Sweep
 from xortrans.reasoning.simplifying.triples import Triples
-from xortrans.reasoning.xors.gauss import OutOfBudget
-from xortrans.xor import Clause
+from xortrans.reasoning.xors.gauss import Echelon, OutOfBudget
+from xortrans.xor import Clause, Xor
 
 #: About the microseconds that a clause takes to be recovered, and a gate in one pass.
 CLAUSE_WORK = 6
 NODE_WORK = 8
+GUESSES = 3
 #: The findings that give elimination and the search something that they lacked.
 NEW_XORS = ("XORs uncovered", "XORs by projection", "sums shortened")
 
@@ -83,13 +85,24 @@ class Simplifier:
     def has_helped(self) -> bool:
         """Whether a search gains more from the simplified formula than a solver finds itself."""
         findings, size = self.findings, len(self._nodes)
-        if 20 * self._linear_merges() > size or any(findings[what] for what in NEW_XORS):
+        if 20 * self._linear_merges() >= size or any(findings[what] for what in NEW_XORS):
             return True
         return 20 * findings["wires and selections"] > size and bool(self._sums())
 
     def clauses(self) -> Iterator[tuple[Clause, Support]]:
         """The simplified formula, and what each of its clauses follows from."""
         return _clauses_of(self._nodes)
+
+    def guesses(self) -> Iterator[set[int]]:
+        """Random solutions of the XORs. Where these are hard, such as a collision, one may do."""
+        sums = self._sums()
+        if len({abs(node.output) for node in sums}) == len(sums) and self._is_circuit():
+            return  # They only compute, so a search satisfies them by propagation.
+        chance = random.Random(0)
+        with contextlib.suppress(OutOfBudget):
+            echelon = Echelon([node.xor() for node in sums], work=budgets.SHORTCUT_ELIMINATION)
+            for _ in range(GUESSES):
+                yield echelon.solution({v for v in echelon.variables if chance.getrandbits(1)})
 
     def completed(self, true: set[int]) -> set[int]:
         """From a model of the simplified formula, one of the original."""

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from pysat.solvers import Minisat22
 
 import xortrans
-from benchmarks import generators
+from benchmarks import generators, netlists
 from tests.support import blasting, data, judges
 from tests.support.chance import chances
 from xortrans import Formula, Proof
@@ -81,6 +81,20 @@ def test_xors_that_are_written_as_counters_are_found(chance):
     assert_refuted(
         blasting.counted(generators.regular_tseitin(12, 4, chance.randrange(99)), chance)
     )
+
+
+@settings(max_examples=3)
+@given(chances)
+def test_a_collision_of_a_dense_linear_hash_needs_no_search(chance):
+    net = netlists.Netlist("and", chance)
+    a, b = net.inputs(40), net.inputs(40)
+    for _ in range(25):
+        bits = chance.sample(range(40), 20)
+        net.clauses.append((-net.xor(*[net.sum([w[i] for i in bits]) for w in (a, b)]),))
+    net.miter(a, b)
+    formula = Formula(net.clauses)
+    model = set(Simplified(formula, Proof(formula.variables), lambda _: None, []).outcome.model)
+    assert all(map(model.intersection, formula.clauses))
 
 
 @given(chances)
