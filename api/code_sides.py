@@ -18,7 +18,7 @@ from xortrans.deadline import OutOfTime, deadline, time_limit
 from xortrans.errors import LimitError, warn
 from xortrans.fresh import FreshVariables
 from xortrans.problem import Numbered
-from xortrans.reasoning.codes.choosing import has_few_words, suits_clusters
+from xortrans.reasoning.codes.choosing import LONGEST_WORD, has_few_words, suits_clusters
 from xortrans.reasoning.codes.ladder import Ladder
 from xortrans.reasoning.codes.premises import Premises
 from xortrans.reasoning.codes.problem import DistanceProblem
@@ -63,7 +63,8 @@ class SideSearch(NamedTuple):
         with contextlib.suppress(OutOfTime):
             ladder.try_cuts()
             if not ladder.is_closed:
-                ladder.climb(Premises(self.stated), most_nodes=budgets.PLAIN_CLUSTERS)
+                most = budgets.PLAIN_CLUSTERS // (1 if ladder.upper <= LONGEST_WORD else 10)
+                ladder.climb(Premises(self.stated), most_nodes=most)
             nodes = ladder.expected_nodes() or UNKNOWN_TREE
             if not ladder.is_closed and suits_clusters(self.stated.side, ladder.upper, nodes):
                 self._climb(ladder, nodes)
