@@ -54,7 +54,9 @@ def is_promising(formula: Formula) -> bool:
     if len(clauses) <= SMALL_FORMULA:
         return True
     # With few variables, each clause of the sample has much of the formula beside it.
-    size = min(max(len(formula.plain.used) // 50, SAMPLE[0]), SAMPLE[-1])
+    spread = clauses[:: len(clauses) // (3 * SMALL_FORMULA) + 1]
+    variables = len(set(map(abs, chain.from_iterable(spread))))
+    size = min(max(variables // 50, SAMPLE[0]), SAMPLE[-1])
     sample = random.Random(0).sample(clauses, size)
     # Two literals of a clause lead to all others of its subsets, and three to its ladder.
     watched = {x for clause in sample for x in clause[: 2 + (len(clause) == 3)]}
@@ -169,7 +171,8 @@ def _counters(links: Sequence[Count]) -> list[list[Count]]:
                 seen.add(place)
                 members.append(links[place])
                 waiting += neighbours[place]
-        counters += [members] * bool(members)
+        if members:
+            counters.append(members)
     return counters
 
 

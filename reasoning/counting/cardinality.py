@@ -92,8 +92,10 @@ def simplified(numbered: Iterable[tuple[int, Clause]]) -> dict[Clause, int]:
 
 def _false_literals(clauses: Mapping[Clause, int]) -> set[int] | None:
     waiting = [-clause[0] for clause in clauses if len(clause) == 1]
+    if not waiting:
+        return set()
     occurrences = defaultdict(list)
-    for place, clause in enumerate(clauses if waiting else ()):
+    for place, clause in enumerate(clauses):
         for x in clause:
             occurrences[x].append(place)
     listed, left = list(clauses), list(map(len, clauses))
@@ -111,7 +113,11 @@ def _false_literals(clauses: Mapping[Clause, int]) -> set[int] | None:
 
 
 class Recovery:
-    """Takes what `simplified` gives."""
+    """Finds the counts among clauses, which are as `simplified` gives them.
+
+    Each search has a budget of work, and earns more for each count that it finds. So it gives up
+    early on a formula that has none.
+    """
 
     def __init__(self, clauses: Mapping[Clause, int]) -> None:
         self.clauses = clauses
@@ -149,6 +155,7 @@ class Recovery:
         for x in track(wanted, "following implications"):
             excluded[-x] = {y for y in self._implied(x) if -y in wanted and abs(y) != abs(x)}
             if self._work < 0:
+                self._note_if_spent()
                 return []
         found = self._cliques(excluded)
         return [c for c in found if not self._covered.issuperset(combinations(c.literals, 2))]
@@ -170,9 +177,11 @@ class Recovery:
         return [clause for clause in self.clauses if clause not in self._covered]
 
     def _paths(self) -> Iterator[Ladder]:
+        if not self._partners:
+            return
         self._renew_work()
         rungs: defaultdict[int, dict[int, int]] = defaultdict(dict)
-        for clause in self.uncovered() if self._partners else ():
+        for clause in self.uncovered():
             if len(clause) == 3:
                 x, y, z = clause
                 for guard, one, other in ((x, y, z), (y, x, z), (z, x, y)):
@@ -195,6 +204,11 @@ class Recovery:
                 if plain:
                     self._work += REWARD * len(plain)
                     yield Ladder(guard, _sorted_each(plain), _sorted_each(guarded))
+        self._note_if_spent()
+
+    def _note_if_spent(self) -> None:
+        if self._work < 0:
+            budgets.ran_out("CARDINALITY")
 
     def _renew_work(self) -> None:
         self._work = budgets.CARDINALITY + budgets.CARDINALITY_PER_CLAUSE * len(self.clauses)
@@ -220,6 +234,7 @@ class Recovery:
                         self._work += REWARD * len(left[z] & clique) // 2 + REWARD // 2
                         left[z] -= clique
                     yield Subsets(tuple(sorted(clique)), 2)
+        self._note_if_spent()
 
     def _wider_subsets(self) -> Iterator[Subsets]:
         """The first clauses of such a family agree in all but their last literal."""
@@ -237,6 +252,7 @@ class Recovery:
                     if len(literals) > len(start) + 1:
                         self._covered.update(combinations(literals, len(start) + 1))
                         yield Subsets(literals, len(start) + 1)
+        self._note_if_spent()
 
     def _grown(self, literals: list[int], candidates: list[int]) -> Clause:
         others = len(literals) - 1

@@ -21,11 +21,9 @@ from xortrans.reasoning.counting.cardinality import Count, Ladder
 from xortrans.reasoning.counting.relaxation import Certificate
 from xortrans.writers.base import Writer
 from xortrans.writers.expression import Expression, axioms, cited, sum_of, unit_axioms
+from xortrans.writers.opening import Ending
 from xortrans.writers.pb import PbWriter
 from xortrans.xor import Clause
-
-#: Writes a refutation, given the ids that the clauses have in the proof.
-Ending = Callable[[Writer, Callable[[Reference], int]], None]
 
 
 def refute_by_counting(formula: Formula, may_write: bool) -> Ending | None:

@@ -90,10 +90,12 @@ def _is_plainly_feasible(rows: Sequence[Inequality]) -> bool:
     if all(share + needed.get(-x, 0) <= 1 + NOISE for x, share in needed.items()):
         return True
     sweeps = min(REPAIR_SWEEPS, budgets.REPAIR // sum([len(terms) for terms, _ in rows]))
+    if not sweeps:
+        return False
     point = {s * x: (1 + s * (needed[x] - needed.get(-x, 0))) / 2 for x in needed for s in (1, -1)}
     scaled = [
         ([(a / total, x) for a, x in terms], share)
-        for (terms, _), (total, share) in zip(rows if sweeps else (), shares)
+        for (terms, _), (total, share) in zip(rows, shares)
     ]
     return any(not sum([_repair(point, *row) for row in scaled]) for _ in range(sweeps))
 

@@ -51,8 +51,9 @@ class _Decision(NamedTuple):
 
 
 class Tree:
-    """`cut` and `walk` are generators, which pause after each small piece of `work`.
+    """Shows that no assignment meets the goal and the rows, by a search that goes depth first.
 
+    `cut` and `walk` are generators, which pause after each small piece of `work`. The caller's
     `offer` hears the true variables of each likely solution, and answers with `tighten`.
     """
 
@@ -182,10 +183,8 @@ class Tree:
         for _ in range(1 if is_trial else STRETCHES):
             heed_deadline()
             status = self._program.resume(TRIAL_ITERATIONS if is_trial else STRETCH, self._cutoff())
-            lines = len(self._matrix.rows) + len(false)
-            self.work += self._call_work() + self._program.iterations() * (
-                5 + lines // LINES_PER_WORK
-            )
+            iteration = 5 + (len(self._matrix.rows) + len(false)) // LINES_PER_WORK
+            self.work += self._call_work() + self._program.iterations() * iteration
             yield
             if status != "kIterationLimit":
                 break
@@ -195,15 +194,14 @@ class Tree:
         return CALL_WORK + len(self._matrix) // TERMS_PER_WORK
 
     def _cutoff(self) -> float:
+        """Above this cost a node is closed, with room for rounding the factors."""
         return self._total - int(self._matrix.degrees[0]) + 0.1
 
     def _value(self, status: str) -> float:
         """How far the program has raised the cost."""
-        return (
-            self._cutoff()
-            if status == "kInfeasible"
-            else min(self._program.value(), self._cutoff())
-        )
+        if status == "kInfeasible":
+            return self._cutoff()
+        return min(self._program.value(), self._cutoff())
 
     def _is_cut_off(self, status: str, false: Flags) -> bool:
         """Log the sum that the program suggests, if it conflicts or forces a literal."""

@@ -25,6 +25,7 @@ from xortrans.reasoning.xors.gauss import OutOfBudget, small_contradiction
 from xortrans.solver.optimiser.parities import Parities
 from xortrans.solver.optimiser.questions import Questions
 from xortrans.solver.optimiser.standing import BoundsListener, Standing
+from xortrans.writers.opening import Opening
 from xortrans.writers.pb import PbWriter, magnitude
 
 if TYPE_CHECKING:
@@ -68,6 +69,8 @@ class Optimiser:
         self._questions: Questions | None = None
         self._branching: Branching | None = None
         self._has_counted = False
+        #: In the sums that are heavy.
+        self._heavy_terms = 0
         #: The relaxation's bound, and the sum of its rows.
         self._prices: tuple[Certificate, Premise] | None = None
 
@@ -102,8 +105,13 @@ class Optimiser:
     def break_symmetry(self, found: list[str]) -> bool:
         if not self._preamble:
             found.append("not asked for")
-        elif derived := self._preamble(self.standing.opening.writer, self.variables):
-            found.append(f"{len(derived):,} constraints")
+            return False
+        # A deadline may end the preamble, whose lines must then stay out of the proof.
+        opening = Opening(self.standing.opening.writer.last_id)
+        derived = self._preamble(opening.writer, self.variables)
+        self.standing.opening = opening
+        found.append(f"{len(derived):,} constraints")
+        if derived:
             self._inequalities += derived
             # A variable that these mention is no longer slack.
             self._parities = Parities(self._inequalities, self.standing.cost, self.variables)

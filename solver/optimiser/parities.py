@@ -92,7 +92,8 @@ class Parities:
             for a, x in slack:
                 if (a <= missing) == (x > 0):
                     true.add(abs(x))
-                missing -= a * (a <= missing)
+                if a <= missing:
+                    missing -= a
         return true
 
     def _add(self, xor: Xor, halves: EqualityProof) -> None:

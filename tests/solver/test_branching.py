@@ -11,6 +11,7 @@ from hypothesis import given, settings
 
 import xortrans
 from benchmarks.counting_formulas import PROBLEMS
+from tests.support import symmetric
 from tests.support.chance import chances
 from tests.support.data import needs_data, records
 from tests.support.problems import Drawn, assert_solved, conclusions, random_problem
@@ -41,12 +42,16 @@ def tree_alone():
         yield patch
 
 
+def with_a_row(drawn):
+    """`prove` starts no tree on a problem that has neither a constraint nor a cost."""
+    drawn.variables += 1
+    drawn.constraints.append(([(1, drawn.variables)], ">=", 1))
+    return drawn
+
+
 def drawn_from(chance):
     if chance.random() < 0.4:
-        drawn = random_problem(chance, (1, 3, 8, 1000, 10**11))
-        drawn.constraints.append(([(1, 1), (1, drawn.variables + 1)], ">=", 1))  # A tree needs one.
-        drawn.variables += 1
-        return drawn
+        return with_a_row(random_problem(chance, (1, 3, 8, 1000, 10**11)))
     cost, constraints = chance.choice(list(PROBLEMS.values()))(chance.randint(4, 9), chance)
     top = max(abs(x) for terms in [cost, *[c[0] for c in constraints]] for _, x in terms)
     if top > 10:
@@ -75,6 +80,17 @@ def test_the_answer_is_that_of_brute_force(chance):
 @given(chances)
 def test_many_answers_are_those_of_brute_force(chance):
     solved_in_any_way(chance)
+
+
+@settings(max_examples=8)
+@given(chances)
+def test_the_tree_follows_broken_symmetries(chance):
+    pytest.importorskip("igraph")
+    problem = symmetric.problem(chance)
+    cost = problem.objective.terms if problem.objective else ()
+    constraints = [(terms, ">=", degree) for terms, degree in problem.inequalities]
+    with tree_alone():
+        assert_solved(with_a_row(Drawn(problem.variables, constraints, "min", cost)), symmetry=True)
 
 
 @settings(max_examples=10)
