@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 
 cdef object _new_tuple
 
-cdef bint _is_normal(tuple variables) except -1
+cpdef bint is_ascending(tuple variables) except -1
 @cython.locals(variables=set)
 cpdef total(xors)
 cpdef bint is_tautology(literals) except -1

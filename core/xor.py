@@ -26,10 +26,10 @@ class Xor(NamedTuple):
     def of(cls, literals: Iterable[int], parity: int) -> Xor:
         """Normalise: a negative literal flips the parity, and a repeated variable cancels."""
         given = tuple(literals)
-        if _is_normal(given):
+        if is_ascending(given):
             return _new_tuple(cls, (given, parity & 1))
         variables = sorted([abs(literal) for literal in given])
-        if not _is_normal(tuple(variables)):
+        if not is_ascending(tuple(variables)):
             variables = sorted(odd(variables))
         negations = len([literal for literal in given if literal < 0])
         return _new_tuple(cls, (tuple(variables), (parity ^ negations) & 1))
@@ -60,7 +60,8 @@ NOTHING = Xor((), 0)
 CONTRADICTION = Xor((), 1)
 
 
-def _is_normal(variables: tuple[int, ...]) -> bool:
+def is_ascending(variables: tuple[int, ...]) -> bool:
+    """Whether they are positive, and each is larger than the one before."""
     previous = 0
     for variable in variables:
         if variable <= previous:
