@@ -6,6 +6,7 @@ are in pyproject.toml.
 """
 
 import compileall
+import multiprocessing
 import os
 import shutil
 import sys
@@ -16,6 +17,8 @@ from setuptools import Extension, setup
 
 FOLDERS = "api checkers cli core encoders grammars reasoning solver translators writers"
 STAGE = Path("build", "cython")
+#: Cython's workers would run this file again where processes are not forked.
+WORKERS = os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -52,7 +55,7 @@ def extensions() -> list[Extension]:
     if os.environ.get("XORTRANS_PURE"):
         return []
     sources = list(map(staged, files("*.pxd")))
-    compiled = cythonize(sources, compiler_directives=DIRECTIVES, quiet=True)
+    compiled = cythonize(sources, compiler_directives=DIRECTIVES, quiet=True, nthreads=WORKERS)
     for extension in compiled:
         extension.optional = True
     return compiled

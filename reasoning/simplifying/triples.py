@@ -112,38 +112,36 @@ class Triples:
                 continue
             if a2 in of_b and abs(of_c.get(a3, 0)) != abs(of_b[a2]):
                 found.append([(a, b), (a, a2), (b, a2)])
-            if a2 > a3:
-                continue
-            second, third = thirds[a2], thirds[a3]
-            for b2 in sorted(of_b.keys() & second.keys()):
-                self.work += 1
-                b3 = abs(of_b[b2])
-                if b3 not in third or b2 in (a, c):
-                    continue
-                if abs(of_c.get(abs(second[b2]), 0)) != abs(third[b3]):
-                    found.append([(a, b), (a, a2), (b, b2), (a2, b2), (a3, b3)])
+            if a2 < a3:
+                for b2, b3 in self._grids(b, c, a2, a3):
+                    if b2 not in (a, c):
+                        found.append([(a, b), (a, a2), (b, b2), (a2, b2), (a3, b3)])
         return found
 
     def _across(self, a1: int, a2: int, a3: int) -> list[list[tuple[int, int]]]:
         """The grids in which this triple is a column."""
-        thirds = self.thirds
-        first, second, third = thirds[a1], thirds[a2], thirds[a3]
         found: list[list[tuple[int, int]]] = []
-        if len(second) > MOST_NEIGHBOURS:
+        if len(self.thirds[a2]) > MOST_NEIGHBOURS:
             return found
-        self.work += len(first)
-        for b1, c1 in first.items():
-            if b1 in (a2, a3):
-                continue
-            of_b, of_c = thirds[b1], thirds[abs(c1)]
-            for b2 in sorted(of_b.keys() & second.keys()):
-                self.work += 1
-                b3 = abs(of_b[b2])
-                if b3 not in third or b2 in (a1, a3):
-                    continue
-                if abs(of_c.get(abs(second[b2]), 0)) != abs(third[b3]):
-                    found.append([(a1, a2), (b1, b2), (a1, b1), (a2, b2), (a3, b3)])
+        self.work += len(self.thirds[a1])
+        for b1, c1 in self.thirds[a1].items():
+            if b1 not in (a2, a3):
+                for b2, b3 in self._grids(b1, abs(c1), a2, a3):
+                    if b2 not in (a1, a3):
+                        found.append([(a1, a2), (b1, b2), (a1, b1), (a2, b2), (a3, b3)])
         return found
+
+    def _grids(self, b1: int, c1: int, a2: int, a3: int) -> list[tuple[int, int]]:
+        """The b2 and b3 that complete a grid whose third column is not yet known."""
+        thirds = self.thirds
+        column, second, third = thirds[b1], thirds[a2], thirds[a3]
+        pairs = []
+        for b2 in sorted(column.keys() & second.keys()):
+            self.work += 1
+            b3 = abs(column[b2])
+            if b3 in third and abs(thirds[c1].get(abs(second[b2]), 0)) != abs(third[b3]):
+                pairs.append((b2, b3))
+        return pairs
 
     def _sum(self, pairs: list[tuple[int, int]]) -> tuple[list[int], list[int]]:
         self.work += 10
