@@ -87,6 +87,8 @@ class _FormulaAttempt:
     outcome: Outcome
     #: The work of elimination and counting, which the race charges to the propagator.
     behind: float
+    #: None if elimination has not looked.
+    xors_found: int | None = None
 
     def __init__(
         self, stack: contextlib.ExitStack, formula: Formula, derivation: Proof, allowed: Allowed
@@ -130,7 +132,7 @@ class _FormulaAttempt:
 
     def simplify(self, found: list[str]) -> bool:
         self.behind = max(0, self.pacer.clock)
-        if not self._may_simplify():
+        if not self._may_simplify() or self._is_large_without_xors():
             found.append("skipped")
             return False
         from xortrans.solver.simplified import Simplified
@@ -195,6 +197,10 @@ class _FormulaAttempt:
             return False
         return True
 
+    def _is_large_without_xors(self) -> bool:
+        """An encoding that hides XORs from elimination hardly hides all of thousands."""
+        return self.xors_found == 0 and self.formula.cnf_clauses > budgets.SIMPLIFIED_WITHOUT_XORS
+
     def _solved(self, view: View, allowed: Allowed) -> Outcome:
         """A refutation of the formula, or a model of the view."""
         if not allowed.for_lean:
@@ -219,6 +225,7 @@ class _FormulaAttempt:
         circuit = circuit_of(formula)
         stated, xors = len(xors), list(dict.fromkeys([*xors, *circuit.xors]))
         found.append(f"{len(xors) - stated:,} in gates")
+        self.xors_found = len(xors)
         if len(xors) > stated and (outcome := self._by_parity(xors, found)):
             return outcome
         reduction = Reduction(formula, xors, circuit)

@@ -30,6 +30,8 @@ from xortrans.xor import Clause, is_tautology
 
 #: Of a gate that is no AND.
 MOST_INPUTS = 6
+#: Peeling below one assertion may bring the next to the top.
+ASSERTION_PASSES = 8
 
 
 class Recovery:
@@ -133,17 +135,16 @@ class Recovery:
 
     def _peel_past_single_clauses(self) -> None:
         """A gate has each input in two clauses or more, so one clause on top is an assertion."""
-        holders, is_stuck = self._holders, False
-        while not is_stuck:
-            is_stuck = True
+        for _ in range(ASSERTION_PASSES):
+            before = len(self.definitions)
             for id in track(self._left(), "looking for assertions"):
                 clause = self._clauses[id]
-                if id in holders[clause[0]] and any(self._is_on_top(id, x) for x in clause):
+                if id in self._holders[clause[0]] and any(self._is_on_top(id, x) for x in clause):
                     self.constraints.append(clause_node(clause, [id]))
                     self._remove([id])
-                    before = len(self.definitions)
                     self._peel(map(abs, clause))
-                    is_stuck &= len(self.definitions) == before
+            if len(self.definitions) == before:
+                return
 
     def _is_on_top(self, id: int, literal: int) -> bool:
         variable = abs(literal)
