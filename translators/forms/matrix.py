@@ -201,7 +201,7 @@ class Matrix:
 
 
 def _leaves(roles: Roles, usage: Counter[int], rows: Mapping[Xor, int], growth: int) -> list[int]:
-    additions = len(roles.equations) ** 2 / 8
+    additions = len(roles.equations) ** 2 / 8.0  # Compiled, a length divided by 8 is rounded.
     links = sum([usage[variable] for variable in roles.basic]) / BASICS_PER_LINK
     guarded = sum([min(clauses, LINKED_CLAUSES) for clauses in rows.values()])
     leaves = leaf_widths(len(roles.free), additions + growth * links, growth * guarded)

@@ -83,16 +83,16 @@ class Piece:
             return
         if writer.only_counts:
             writer.skip(0, self._count() if width <= SCRIPT_WIDTH else clause_count(width))
+        elif width > SCRIPT_WIDTH:
+            for id, clause in zip(self.ids, encode(self.variables, self.parity)):
+                writer.delete([id], [clause])
         elif self._listed is None:
             writer.room.size = 0
             for index in range(self._count()):
                 writer.room.push(self.id(index))
             writer.play(_deletion(width, self.parity), self.variables, writer.room)
-        elif width <= SCRIPT_WIDTH:
-            writer.play(_deletion(width, self.parity), self.variables, self._listed)
         else:
-            for id, clause in zip(self.ids, encode(self.variables, self.parity)):
-                writer.delete([id], [clause])
+            writer.play(_deletion(width, self.parity), self.variables, self._listed)
 
     def _count(self) -> int:
         width = len(self.variables)
