@@ -39,6 +39,8 @@ LISTING_BYTES = 40
 EASY_SECONDS = 2.5e-6
 #: On the clock too: a microsecond of the simplifier.
 SIMPLIFYING_BYTES = 4
+#: A search that ends within this much has a short proof, and need not wait for the simplifier.
+QUICK_BYTES = 1_000_000
 #: In Yosys's formulas at least one in so many clauses is a unit.
 WIRED = 30
 #: What Lean asks of its own CaDiCaL. It is a little quicker on bit-blasted goals.
@@ -135,14 +137,13 @@ class _FormulaAttempt:
         if not self._may_simplify() or self._is_large_without_xors():
             found.append("skipped")
             return False
+        # Most formulas hide nothing, and their search should not have to wait for that news.
+        quick = min(QUICK_BYTES, self.searches.head_start(self.allowed.cutting_planes))
+        if self.pacer.clock < quick:
+            self.pacer.charge(quick - self.pacer.clock)
         from xortrans.solver.simplified import Simplified
 
-        def on_work(microseconds: float) -> None:
-            self.pacer.charge(SIMPLIFYING_BYTES * microseconds)
-
-        # Most formulas hide nothing, and their search should not have to wait for that news.
-        self.searches.plain()
-        simplified = Simplified(self.formula, self.derivation, on_work, found)
+        simplified = Simplified(self.formula, self.derivation, self._charge_simplifier, found)
         if simplified.view is None:
             return self._settle(simplified.outcome)
         outcome = self._solved(simplified.view, replace(self.allowed, simplifying=False))
@@ -184,6 +185,9 @@ class _FormulaAttempt:
         """So that load cannot change the proof, a search that has done less work may still win."""
         if not self.allowed.for_lean:
             self.pacer.wait()
+
+    def _charge_simplifier(self, microseconds: float) -> None:
+        self.pacer.charge(SIMPLIFYING_BYTES * microseconds)
 
     def _may_simplify(self) -> bool:
         allowed, formula = self.allowed, self.formula
