@@ -49,9 +49,12 @@ class Journal:
         self._references = _References()
         self._premises: dict[Xor, int] = {}
         self._splitter: CaseSplitter | None = None
+        #: Checkers do not let a clause such as `1 1 2` propagate, so it is no copy of `1 2`.
+        self._repeating: set[int] = set()
         for id, clause in enumerate(formula.clauses, 1):
             if len(set(clause)) < len(clause):
                 self.clauses[id] = tuple(dict.fromkeys(clause))
+                self._repeating.add(id)
 
     def derive(
         self, clauses: Iterable[Clause], support: Support, splits: Sequence[int] = ()
@@ -152,7 +155,9 @@ class Journal:
 
     def _is_copy(self, clause: Clause, other: int) -> bool:
         """Checkers want the empty clause in the proof, even if the formula has it."""
-        return len(clause) == len(self.clauses[other]) > 0 and set(clause) == {*self.clauses[other]}
+        if not clause or other in self._repeating:
+            return False
+        return set(clause) == set(self.clauses[other])
 
     def _definition(self, step: int, id: int, siblings: range, references: _References) -> Step:
         clause = self.clauses[id]

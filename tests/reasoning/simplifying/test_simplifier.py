@@ -1,4 +1,5 @@
 import io
+import itertools
 
 import pytest
 from hypothesis import given, settings
@@ -11,7 +12,7 @@ from tests.support.chance import chances
 from xortrans import Formula, Proof
 from xortrans.api.output import Settings
 from xortrans.api.refuting import write_refutation
-from xortrans.reasoning.simplifying.journal import Refutation
+from xortrans.reasoning.simplifying.journal import Journal, Refutation
 from xortrans.reasoning.simplifying.node import ALL, COLUMNS, Node, cover
 from xortrans.reasoning.simplifying.simplifier import Simplifier
 from xortrans.solver.outcome import checked_model
@@ -95,6 +96,13 @@ def test_a_collision_of_a_dense_linear_hash_needs_no_search(chance):
     formula = Formula(net.clauses)
     model = set(Simplified(formula, Proof(formula.variables), lambda _: None, []).outcome.model)
     assert all(map(model.intersection, formula.clauses))
+
+
+def test_the_search_gets_a_clean_copy_of_a_clause_that_repeats_a_literal():
+    journal = Journal(Formula([(1, 1, 2)]), 2)
+    [id] = journal.derive([(1, 2)], [1])
+    [step], references = journal.steps([id], itertools.count(1))
+    assert (step.clause, references[id]) == ((1, 2), step.id)
 
 
 @given(chances)
