@@ -15,8 +15,8 @@ from xortrans.grammars.dimacs import read_dimacs
 from xortrans.grammars.strangers import is_opb
 from xortrans.problem import Problem
 from xortrans.proof import Proof
+from xortrans.reasoning.grounding import avoid_clashes, formula_of, ground
 from xortrans.reasoning.hints.elaboration import elaborate
-from xortrans.reasoning.xors.grounding import avoid_clashes, formula_of, ground
 
 
 def read_formula(path: Path) -> Formula:

@@ -14,9 +14,9 @@ from xortrans.files import Path
 from xortrans.files.writing import Target, draft, refuse_overwrite
 from xortrans.formula import Formula
 from xortrans.proof import Proof, Reference, Rule, Step, cited_steps, show
+from xortrans.reasoning.grounding import Grounder
 from xortrans.reasoning.hints.ordering import follow_hints
 from xortrans.reasoning.hints.propagation import Propagator
-from xortrans.reasoning.xors.grounding import Grounder
 from xortrans.table import StepTable
 from xortrans.translators.forms.live import LiveForms
 from xortrans.translators.planning.task import Task

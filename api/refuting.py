@@ -6,7 +6,7 @@ from xortrans.api.output import Settings, Summary, write_proof
 from xortrans.api.record_output import write_record
 from xortrans.files.writing import Target
 from xortrans.formula import Formula
-from xortrans.reasoning.xors.grounding import ground
+from xortrans.reasoning.grounding import ground
 from xortrans.solver.outcome import Outcome
 from xortrans.solver.solving import Allowed
 from xortrans.translators.planning.task import make_task

@@ -17,8 +17,8 @@ from xortrans.files.reading import Line, check_literals, integers
 from xortrans.grammars import Request
 from xortrans.limits import MAX_VARIABLE
 from xortrans.proof import Proof, Rule, show
+from xortrans.reasoning.grounding import unprovable
 from xortrans.reasoning.xors.gauss import OutOfBudget, small_contradiction
-from xortrans.reasoning.xors.grounding import unprovable
 from xortrans.xor import CONTRADICTION, Xor
 
 SIGNATURE = re.compile(r"c\s+(found\s+xor\s+-?\d+(\s+-?\d+)*$|=+\[\s*coprocessor)")

@@ -8,7 +8,7 @@ from itertools import chain
 
 from xortrans.formula import Formula
 from xortrans.proof import Proof
-from xortrans.reasoning.xors.grounding import ground
+from xortrans.reasoning.grounding import ground
 from xortrans.solver.outcome import Outcome
 from xortrans.step import Reference, Rule, Step, cited_steps
 from xortrans.writers.base import Writer

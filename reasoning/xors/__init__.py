@@ -1,1 +1,1 @@
-"""Find a formula's XORs, eliminate over them, and prove the premises of a record from them."""
+"""Find the XORs of a formula, and eliminate over them."""

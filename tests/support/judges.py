@@ -13,7 +13,7 @@ from dratify.proof import DRATChecker
 
 import xortrans
 from xortrans.checkers import pb
-from xortrans.reasoning.xors.grounding import formula_of
+from xortrans.reasoning.grounding import formula_of
 
 OUTSIDE = {"drat": ("rate", "drat-trim"), "lrat": ("cake_lpr",), "pb": ("veripb",)}
 EVERY_OUTSIDE = {**OUTSIDE, "lrat": ("cake_lpr", "lrat-check")}

@@ -8,9 +8,9 @@ from dataclasses import replace
 from itertools import chain, count
 
 from xortrans import budgets, log
+from xortrans.reasoning.grounding import ground
 from xortrans.reasoning.xors.extraction import drop_index, find_xors
 from xortrans.reasoning.xors.gauss import OutOfBudget
-from xortrans.reasoning.xors.grounding import ground
 from xortrans.reasoning.xors.parity import refute_by_parity
 from xortrans.step import ADD, CLAUSE, RUP, Step, cited_steps
 from xortrans.table import StepTable

@@ -19,6 +19,7 @@ from xortrans.limits import MAX_VARIABLE
 from xortrans.progress import track
 from xortrans.proof import Proof, show
 from xortrans.reasoning.hints.propagation import Propagator
+from xortrans.reasoning.simplifying.premises import HiddenXors
 from xortrans.reasoning.xors.circuit import Circuit, circuit_of
 from xortrans.reasoning.xors.exactly_one import prove_sum
 from xortrans.reasoning.xors.extraction import ClauseIndex, find_xors, index_of
@@ -195,6 +196,8 @@ class Grounder:
             self._as_covered(step, cover)
         elif (summands := self._summands(xor)) is not None:
             self._as_sum(step, summands)
+        elif self.hidden and (summands := self.hidden.summands(xor)):
+            self._from_hidden(step, self.hidden, summands)
         else:
             raise self._error(
                 step,
@@ -224,12 +227,28 @@ class Grounder:
                 cover += hints
         self._as_covered(step, cover)
 
+    def _from_hidden(self, step: Step, hidden: HiddenXors, summands: list[Xor]) -> None:
+        for xor in summands:
+            if xor not in self.helpers:
+                lemmas, cover = hidden.cover(xor, self.ids)
+                for lemma in lemmas:
+                    lemma.line = step.line
+                    self.keep(lemma)
+                self.helpers[xor] = id = next(self.ids)
+                self._as_covered(Step(id, Rule.GIVEN, xor, line=step.line), cover)
+        self._as_sum(step, summands)
+
+    def _top(self) -> int:
+        proof = self.proof
+        return max(
+            self.defined[-1:] or [self.formula.cnf_variables, proof.variables, *proof.new_variables]
+        )
+
     def _from_exactly_one(self, step: Step) -> None:
-        proof, formula, circuit = self.proof, self.formula, self.circuit
-        taken = self.defined[-1:] or [formula.cnf_variables, proof.variables, *proof.new_variables]
-        if max(taken) >= MAX_VARIABLE:
+        formula, circuit = self.formula, self.circuit
+        if self._top() >= MAX_VARIABLE:
             raise self._error(step, f"needs a variable above the limit of {MAX_VARIABLE:,}")
-        self.defined.append(variable := max(taken) + 1)
+        self.defined.append(variable := self._top() + 1)
         constraint = circuit.exactly_ones[step.xor]
         steps = prove_sum(constraint, formula, circuit.implications, variable, self.ids)
         for own in steps:
@@ -295,6 +314,14 @@ class Grounder:
     @cached_property
     def circuit(self) -> Circuit:
         return circuit_of(self.formula)
+
+    @cached_property
+    def hidden(self) -> HiddenXors | None:
+        if max(self.formula.cnf_clauses, self._top()) > budgets.SIMPLIFIED_CLAUSES:
+            return None
+        hidden = HiddenXors(self.formula, self._top())
+        self.defined += hidden.defined
+        return hidden
 
     @cached_property
     def echelon(self) -> Echelon | None:
