@@ -3,7 +3,15 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import ItemsView, Iterable, Iterator, KeysView, Mapping, ValuesView
+from collections.abc import (
+    ItemsView,
+    Iterable,
+    Iterator,
+    KeysView,
+    Mapping,
+    MutableMapping,
+    ValuesView,
+)
 from itertools import count
 from typing import TYPE_CHECKING, Self
 
@@ -18,11 +26,26 @@ if TYPE_CHECKING:
     from xortrans.formula import Formula
 
 
-class StepsById(Mapping[int, Step]):
-    """A table seen as a dict that can only be read."""
+class StepsById(MutableMapping[int, Step]):
+    """A record's table seen as a dict. Each step is a copy, and each change makes a new table."""
 
-    def __init__(self, table: StepTable) -> None:
-        self.table = table
+    def __init__(self, record: Record) -> None:
+        self._record = record
+
+    @property
+    def table(self) -> StepTable:
+        return self._record.table
+
+    def __setitem__(self, id: int, step: Step) -> None:
+        self._record.steps = self | {id: step}
+
+    def __delitem__(self, id: int) -> None:
+        steps = self.copy()
+        del steps[id]
+        self._record.steps = steps
+
+    def __or__(self, other: Mapping[int, Step]) -> dict[int, Step]:
+        return {**self.copy(), **other}
 
     def __getitem__(self, id: int) -> Step:
         if id not in self:
@@ -93,7 +116,11 @@ class Record:
     @property
     def steps(self) -> StepsById:
         """Each step by its id, in the record's order."""
-        return StepsById(self.table)
+        return StepsById(self)
+
+    @steps.setter
+    def steps(self, steps: Mapping[int, Step]) -> None:
+        self.table = StepTable(steps.values())
 
     @property
     def graph(self) -> nx.DiGraph[int]:

@@ -52,3 +52,12 @@ def test_no_helper_of_the_writers_is_offered_as_a_format():
 def test_a_record_keeps_its_meaning(name):
     assert interface.meaning(interface.FOLDER / name) == STORED["records"][name]
     assert judges.accepted(interface.FOLDER / name, outside=False).added
+
+
+def test_the_steps_of_a_proof_can_still_be_changed_as_a_dict():
+    proof = xortrans.Proof(2)
+    first, second = (proof.given(xortrans.Xor.of([v], 1)) for v in (1, 2))
+    removed = proof.steps.pop(first)
+    assert list(proof.steps) == [second]
+    proof.steps[first] = removed
+    assert str(proof.steps[proof.add([first, second])].xor) == "1 2 = 0"
