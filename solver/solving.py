@@ -15,21 +15,14 @@ from xortrans.formula import Formula, require_loadable
 from xortrans.fresh import FreshVariables
 from xortrans.limits import MAX_LOADED_CLAUSES, MAX_WIDTH
 from xortrans.proof import Proof
-from xortrans.reasoning.xors.circuit import circuit_of
-from xortrans.reasoning.xors.extraction import find_xors
-from xortrans.reasoning.xors.gauss import OutOfBudget
-from xortrans.reasoning.xors.parity import refute_by_parity
-from xortrans.reasoning.xors.reduction import Reduction
-from xortrans.reasoning.xors.system import System
-from xortrans.solver.conflict import refute_by_propagation
+from xortrans.solver.elimination import Elimination
 from xortrans.solver.outcome import Outcome, checked_model
 from xortrans.solver.pipeline import decide
 from xortrans.solver.race import Overtaken, Pacer
 from xortrans.solver.searches import Searches
 from xortrans.solver.view import View
-from xortrans.step import Rule, Step
+from xortrans.step import Rule
 from xortrans.writers.opening import Opening
-from xortrans.xor import Xor
 
 #: On the race's clock: what looking for XORs costs for each literal of the formula.
 LITERAL_BYTES = 12
@@ -89,8 +82,6 @@ class _FormulaAttempt:
     outcome: Outcome
     #: The work of elimination and counting, which the race charges to the propagator.
     behind: float
-    #: None if elimination has not looked.
-    xors_found: int | None = None
 
     def __init__(
         self, stack: contextlib.ExitStack, formula: Formula, derivation: Proof, allowed: Allowed
@@ -101,6 +92,7 @@ class _FormulaAttempt:
         )
         is_loadable = formula.cnf_clauses <= max(MAX_LOADED_CLAUSES, len(formula.clauses))
         self.pacer = Pacer((lambda: self.searches.plain().search) if is_loadable else None)
+        self.elimination = Elimination(formula, derivation, self.searches, self.pacer.charge_words)
 
     def eliminate(self, found: list[str]) -> bool:
         if self.allowed.for_lean and self.allowed.new_variables:
@@ -115,12 +107,7 @@ class _FormulaAttempt:
             found.append("left to the simplifier")
             return False
         self.pacer.wait(EASY_SECONDS * literals)
-        try:
-            return self._settle(self._eliminated(found))
-        except OutOfBudget:
-            found.append("given up")
-            self.searches.forget_xors()
-            return False
+        return self._settle(self.elimination.run(self.allowed.new_variables, found))
 
     def count(self, found: list[str]) -> bool:
         if self.allowed.for_lean or not self.allowed.simplifying:
@@ -145,6 +132,9 @@ class _FormulaAttempt:
 
         simplified = Simplified(self.formula, self.derivation, self._charge_simplifier, found)
         if simplified.view is None:
+            is_pending = self.elimination.xors is None and not self.allowed.for_lean
+            if simplified.outcome is None and is_pending:
+                return self._settle(self.elimination.run(self.allowed.new_variables, found))
             return self._settle(simplified.outcome)
         outcome = self._solved(simplified.view, replace(self.allowed, simplifying=False))
         if outcome.model is not None:
@@ -203,7 +193,10 @@ class _FormulaAttempt:
 
     def _is_large_without_xors(self) -> bool:
         """An encoding that hides XORs from elimination hardly hides all of thousands."""
-        return self.xors_found == 0 and self.formula.cnf_clauses > budgets.SIMPLIFIED_WITHOUT_XORS
+        return (
+            self.elimination.xors == []
+            and self.formula.cnf_clauses > budgets.SIMPLIFIED_WITHOUT_XORS
+        )
 
     def _solved(self, view: View, allowed: Allowed) -> Outcome:
         """A refutation of the formula, or a model of the view."""
@@ -220,64 +213,12 @@ class _FormulaAttempt:
             self.outcome = outcome
         return outcome is not None
 
-    def _eliminated(self, found: list[str]) -> Outcome | None:
-        formula, searches = self.formula, self.searches
-        xors = find_xors(formula)
-        found.append(f"{len(xors):,} XORs spelt out")
-        if (outcome := self._by_parity(xors, found)) or not self.allowed.new_variables:
-            return outcome
-        circuit = circuit_of(formula)
-        stated, xors = len(xors), list(dict.fromkeys([*xors, *circuit.xors]))
-        found.append(f"{len(xors) - stated:,} in gates")
-        self.xors_found = len(xors)
-        if len(xors) > stated and (outcome := self._by_parity(xors, found)):
-            return outcome
-        reduction = Reduction(formula, xors, circuit)
-        system = System(
-            reduction.formula, reduction.xors, budgets.ELIMINATION, (), self.pacer.charge_words
-        )
-        searches.reduction, searches.system = reduction, system
-        found.append(
-            f"a matrix of {len(reduction.xors):,} rows "
-            f"and {len(system.echelon.variables):,} columns"
-        )
-        # Where the XORs are all there is, any of their solutions will do.
-        if not (reduction.sums and system.shared) and (outcome := searches.model(set())):
-            found.append("its solution is a model")
-            return outcome
-        if reduction.has_cycles:
-            system.echelon.reduce_fully()
-            searches.short = system.short_clauses()
-            found.append(f"{len(searches.short):,} short clauses derived")
-        if searches.short and (
-            outcome := refute_by_propagation(formula, self.derivation, system, searches.short)
-        ):
-            found.append("they conflict")
-        return outcome
-
-    def _by_parity(self, xors: list[Xor], found: list[str]) -> Outcome | None:
-        record = refute_by_parity(self.formula, xors, budgets.ELIMINATION, self.pacer.charge_words)
-        if record is None:
-            return None
-        found.append(f"{len(record.steps) - 1:,} of them sum to a contradiction")
-        return Outcome(_appended(self.derivation, record), is_minimal=True)
-
     def _checked(self, model: Outcome | None) -> Outcome:
         assert model, "the solver's model falsifies the formula"
         return model
 
 
 def _is_wired(formula: Formula) -> bool:
-    """Yosys asserts each wire by a unit clause. No XOR shows before those are followed."""
-    return list(map(len, formula.clauses)).count(1) * WIRED > len(formula.clauses) > WIRED**2
-
-
-def _appended(derivation: Proof, record: Proof) -> Proof:
-    shift = next(derivation.free_ids()) - 1
-    if not shift:
-        return record
-    moved = [
-        Step(step.id + shift, step.rule, step.xor, by=tuple(id + shift for id in step.by))
-        for step in record.steps.values()
-    ]
-    return derivation.with_steps([*derivation.steps.values(), *moved], [moved[-1].id])
+    """Yosys writes AND gates, and a unit clause for each wire. No XOR shows through those."""
+    widths, size = list(map(len, formula.clauses)), len(formula.clauses)
+    return widths.count(1) * WIRED > size > WIRED**2 and 2 * widths.count(2) > size

@@ -1,4 +1,6 @@
 import io
+import logging
+import math
 
 import pytest
 from hypothesis import given, settings
@@ -11,7 +13,7 @@ from tests.support.formulas import pigeons
 from xortrans import Formula, Xor
 from xortrans.reasoning.xors.extraction import find_xors
 from xortrans.reasoning.xors.gauss import Echelon, small_contradiction
-from xortrans.solver import solving
+from xortrans.solver import elimination, solving
 from xortrans.xor import total
 
 FORMATS = ["drat", "lrat", "pb"]
@@ -79,9 +81,18 @@ def test_time_running_out_gives_unknown_and_no_file(write, tmp_path):
 def test_a_large_easy_formula_is_not_searched_for_xors(monkeypatch):
     monkeypatch.setattr("xortrans.solver.race.FREE_BYTES", 0)
     monkeypatch.setattr(solving, "EASY_SECONDS", float("inf"))
-    monkeypatch.setattr(solving, "find_xors", lambda _: pytest.fail("it looked for XORs"))
+    monkeypatch.setattr(elimination, "find_xors", lambda _: pytest.fail("it looked for XORs"))
     chain = Formula([(1,), *[(-v, v + 1) for v in range(1, 3000)], (-3000,)])
     assert judges.proved(chain, to="lrat").status == "UNSATISFIABLE"
+
+
+def test_a_formula_that_only_looks_like_yosys_is_still_eliminated(caplog, monkeypatch):
+    monkeypatch.setattr(solving, "QUICK_BYTES", -math.inf)
+    padding = [(v,) for v in range(1001, 1100)] + [(v, v + 1) for v in range(2001, 3000)]
+    with caplog.at_level(logging.INFO, "xortrans"):
+        xortrans.prove(Formula([*pigeons(5), *padding]))
+    assert "left to the simplifier" in caplog.text
+    assert "XORs spelt out" in caplog.text
 
 
 def test_a_wrong_model_is_never_returned(monkeypatch):
