@@ -193,10 +193,10 @@ class _FormulaAttempt:
 
     def _is_large_without_xors(self) -> bool:
         """An encoding that hides XORs from elimination hardly hides all of thousands."""
-        return (
-            self.elimination.xors == []
-            and self.formula.cnf_clauses > budgets.SIMPLIFIED_WITHOUT_XORS
-        )
+        xors = self.elimination.xors
+        if xors is None:
+            return False
+        return self.formula.cnf_clauses > budgets.SIMPLIFIED_CLAUSES_PER_XOR * (30 + len(xors))
 
     def _solved(self, view: View, allowed: Allowed) -> Outcome:
         """A refutation of the formula, or a model of the view."""
