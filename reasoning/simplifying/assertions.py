@@ -127,8 +127,11 @@ class Assertions:
             sides[b].append((pair, -a))
         explained: set[int] = set()
         selections: dict[int, Node] = {}
-        for condition in track([x for x in sides if x > 0 and -x in sides], "probing"):
-            then, otherwise = (self._probe(x, sides[x]) for x in (condition, -condition))
+        conditions = track([x for x in sides if x > 0 and -x in sides], "probing")
+        probes = [(x, self._probe(x, sides[x]), self._probe(-x, sides[-x])) for x in conditions]
+        # For a word of one bit either literal could be the condition, so wider words choose first.
+        probes.sort(key=lambda probe: -sum([len(case.equations) for case in probe[1]]))
+        for condition, then, otherwise in probes:
             used = self._select(condition, then, otherwise, selections)
             for source, equations in then + otherwise:
                 if equations and used.issuperset(map(id, equations)):

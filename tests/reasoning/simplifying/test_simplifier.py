@@ -134,7 +134,7 @@ def test_prove_agrees_with_a_plain_solver_on_any_encoding(format, chance):
         "lean/xorshift-32",
         *[
             data.case(name, is_long=True)
-            for name in ("lean/crc-linear-8", "lean/karatsuba-16", "hardware/crc-16.yosys")
+            for name in ("lean/crc-linear-8", "lean/gf256-assoc", "hardware/crc-16.yosys")
         ],
     ],
 )
