@@ -73,7 +73,8 @@ def _draw(left: Axes, right: Axes, lengths: Lengths) -> None:
         if name != base:
             points = [_length(rows[base]) for rows in paired], [_length(r[name]) for r in paired]
             left.plot(*points, marker, color=drawn[0].get_color(), alpha=0.7, markersize=5)
-    for record, rows in lengths.items() if len(lengths) <= NAMED_RECORDS else ():
+    named = lengths if len(lengths) <= NAMED_RECORDS else {}
+    for record, rows in named.items():
         first = next(iter(rows.values()))
         top = (first.max_u or 1, max(map(_length, rows.values())))
         # A file's name is text: it must not be read as a formula.
@@ -94,7 +95,7 @@ def _draw(left: Axes, right: Axes, lengths: Lengths) -> None:
     right.axvline(15, color="grey", linewidth=0.8, linestyle="--", label="u = 15", zorder=0)
     right.margins(x=0.15)
     right.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    capped = f" (at most $10^{{{round(math.log10(LONGEST))}}}$ shown)" * (LONGEST in every)
+    capped = f" (at most $10^{{{round(math.log10(LONGEST))}}}$ shown)" if LONGEST in every else ""
     for axes in (left, right):
         axes.set(yscale="log", ylim=span, ylabel=f"clauses{capped}")
         axes.grid(alpha=0.2)

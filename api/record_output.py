@@ -51,8 +51,10 @@ def _readable_core(proof: Proof) -> set[int]:
     """The steps that the conclusions need, and those that bring in their new variables."""
     new = proof.new_variables
     sources: dict[int, int] = {}
-    for step in proof.steps.values() if new else ():
-        sources.update((v, step.id) for v in map(abs, step.clause) if v in new and v not in sources)
+    if new:
+        for step in proof.steps.values():
+            for variable in new.intersection(map(abs, step.clause)):
+                sources.setdefault(variable, step.id)
     wanted = set(proof.conclusions())
     for step in reversed(proof.steps.values()):
         if step.id in wanted:

@@ -96,7 +96,7 @@ def _print_inputs(answer: xortrans.Answer, err: bool) -> None:
 
 
 def _named(answer: xortrans.Answer) -> list[str]:
-    return ["-" * (x < 0) + answer.names[abs(x)] for x in answer.model or ()]
+    return [answer.names[x] if x > 0 else f"-{answer.names[-x]}" for x in answer.model or ()]
 
 
 def _bounds_printer(err: bool) -> Callable[[int | None, int | None, int | None], None]:
@@ -108,8 +108,8 @@ def _bounds_printer(err: bool) -> Callable[[int | None, int | None, int | None],
         if objective != last:
             click.echo(f"o {objective}", err=err)
         elif lower != upper:
-            bounds = [f"{lower} <= " * (lower is not None), f" <= {upper}" * (upper is not None)]
-            click.echo("c " + "optimum".join(bounds), err=True)
+            parts = [str(part) for part in (lower, "optimum", upper) if part is not None]
+            click.echo(f"c {' <= '.join(parts)}", err=True)
         last = objective
 
     return show

@@ -31,8 +31,9 @@ SHARING = 400_000_000
 
 #: A formula with more clauses, or higher variables, is not simplified. It would take gigabytes.
 SIMPLIFIED_CLAUSES = 2_000_000
-#: Nor is one with more clauses than this for each XOR that elimination has found, and 30 more.
-SIMPLIFIED_CLAUSES_PER_XOR = 1000
+#: Nor is one with more clauses than some in any case, and some for each XOR of elimination.
+SIMPLIFIED_WITHOUT_XORS = 30_000
+SIMPLIFIED_PER_XOR = 1000
 #: How often the simplifier starts again with its cheapest means.
 SIMPLIFYING_ROUNDS = 60
 #: Pairs of triples that the rules for short relations look at: some in any case, and for each XOR.

@@ -80,7 +80,9 @@ def _steps(lines: Iterable[Line]) -> Iterator[Line]:
 
 
 def _within(line: int, parts: list[str]) -> Iterator[Line]:
-    for text in NEXT_STEP.split(" ".join(parts)) if parts else ():
+    if not parts:
+        return
+    for text in NEXT_STEP.split(" ".join(parts)):
         if text[0] in "cC":
             return
         yield line, text

@@ -196,7 +196,8 @@ class _FormulaAttempt:
         xors = self.elimination.xors
         if xors is None:
             return False
-        return self.formula.cnf_clauses > budgets.SIMPLIFIED_CLAUSES_PER_XOR * (30 + len(xors))
+        most = budgets.SIMPLIFIED_WITHOUT_XORS + budgets.SIMPLIFIED_PER_XOR * len(xors)
+        return self.formula.cnf_clauses > most
 
     def _solved(self, view: View, allowed: Allowed) -> Outcome:
         """A refutation of the formula, or a model of the view."""

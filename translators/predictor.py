@@ -126,13 +126,15 @@ class Predictor:
 
     def shortest(self, format: str, max_clauses: int) -> StrategyType:
         best, *others = candidates = self._after_sampling(self._candidates(format))
-        if others and not self.task.no_new_variables and best not in self._counts:
+        if not others:
+            return best
+        if not self.task.no_new_variables and best not in self._counts:
             # Far ahead of all others, a long proof is not worth counting.
             bound = MARGIN * self.estimate(best)
             if bound > SHORT_PROOF and not any(self._is_rival(other, bound) for other in others):
                 return best
         least = math.inf
-        for strategy in candidates if others else ():
+        for strategy in candidates:
             if not self._is_rival(strategy, least):
                 continue
             length = self._length_within(strategy, min(least, max_clauses))
