@@ -2,7 +2,7 @@ import io
 import pickle
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 import xortrans
 from tests.support import inputs, random_proofs
@@ -30,6 +30,8 @@ def translation(record, cnf):
 def test_packing_changes_no_translation(write, chance):
     proof = random_proofs.random_proof(chance)
     formula = random_proofs.disguised(chance, random_proofs.premises_of(proof), proof.variables)
+    # In the saved CNF, the variables that cut a wide XOR would be taken, and no longer step aside.
+    assume(formula.cnf_variables == formula.variables or not proof.new_variables)
     xortrans.translate(proof, cnf=formula, write_cnf="f.cnf")
     usual = translation(proof, "f.cnf")
     with pytest.MonkeyPatch.context() as patch:
