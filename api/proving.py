@@ -20,6 +20,7 @@ from xortrans.files import Path
 from xortrans.files.writing import Target, draft, refuse_overwrite
 from xortrans.formula import Formula
 from xortrans.problem import Problem
+from xortrans.record import refutes
 from xortrans.solver.outcome import Outcome
 from xortrans.solver.solving import solve
 from xortrans.writers.lean import OutOfNumbers
@@ -188,7 +189,7 @@ def _by_cryptominisat(program: str, formula: Formula) -> Outcome | None:
             place = f" at line {error.line}" if error.line else ""
             cause = f"it says UNSATISFIABLE, but its proof fails{place}: {error.cause}"
             raise XortransError(cause, program) from None
-    if not any(prepared.steps[id].is_contradiction for id in prepared.conclusions()):
+    if not refutes(prepared):
         raise XortransError("it says UNSATISFIABLE, but its proof refutes nothing", program)
     prepared.source = formula.source
     return Outcome(prepared)

@@ -10,6 +10,7 @@ from xortrans.api.output import Settings, Summary, save_formula, write_proof
 from xortrans.files.writing import Target, draft
 from xortrans.formula import Formula
 from xortrans.proof import Proof
+from xortrans.record import refutes
 from xortrans.translators.planning.task import make_task
 from xortrans.translators.predictor import Predictor
 from xortrans.writers.xp import xp_lines
@@ -33,7 +34,7 @@ def write_record(
             predictor, None, replace(settings, to="drat", strategy="auto")
         ).checker
     wanted = _readable_core(prepared) if trim else prepared.steps
-    steps = (step for step in proof.steps.values() if step.id in wanted)
+    steps = (step for step in proof.table if step.id in wanted)
     record = proof.with_steps(steps, prepared.conclusions())
     size = 0
     with contextlib.ExitStack() as stack:
@@ -42,9 +43,8 @@ def write_record(
         for line in xp_lines(record):
             size += len(line)
             stream.write(line.encode())
-    refutation = any(record.steps[id].is_contradiction for id in record.conclusions())
     new = len(record.new_variables)
-    return Summary(len(record.steps), 0, size, new, refutation, "", "xp", checker)
+    return Summary(len(record.steps), 0, size, new, refutes(record), "", "xp", checker)
 
 
 def _readable_core(proof: Proof) -> set[int]:
@@ -52,11 +52,11 @@ def _readable_core(proof: Proof) -> set[int]:
     new = proof.new_variables
     sources: dict[int, int] = {}
     if new:
-        for step in proof.steps.values():
+        for step in proof.table:
             for variable in new.intersection(map(abs, step.clause)):
                 sources.setdefault(variable, step.id)
     wanted = set(proof.conclusions())
-    for step in reversed(proof.steps.values()):
+    for step in reversed(proof.table):
         if step.id in wanted:
             wanted.update(step.by)
             variables = map(abs, step.clause + step.xor.variables)

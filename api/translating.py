@@ -16,6 +16,7 @@ from xortrans.files.reading import name_of
 from xortrans.files.writing import Target, refuse_overwrite
 from xortrans.formula import Formula
 from xortrans.proof import Proof
+from xortrans.record import refutes
 from xortrans.translators.planning.task import make_task
 from xortrans.translators.predictor import Predictor
 
@@ -119,7 +120,7 @@ def _finished(
         with time_limit(timeout):
             record, formula = load(proof, cnf, keep_width, trim, finish=True)
             derivation = prepare(record, formula)
-            if any(derivation.steps[id].is_contradiction for id in derivation.conclusions()):
+            if refutes(derivation):
                 return Outcome(derivation), formula
             outcome = solve(formula, allowed_by(settings), derivation)
     except OutOfTime:

@@ -12,7 +12,10 @@ from collections.abc import (
     MutableMapping,
     ValuesView,
 )
+from dataclasses import fields, replace
+from functools import partial
 from itertools import count
+from operator import attrgetter
 from typing import TYPE_CHECKING, Self
 
 from xortrans.errors import LimitError
@@ -25,9 +28,36 @@ if TYPE_CHECKING:
 
     from xortrans.formula import Formula
 
+_fields = attrgetter(*[field.name for field in fields(Step)])
+
+
+class _StoredStep(Step):
+    """A step as users get it: assigning to a field also changes the record that it came from."""
+
+    _record: Record | None = None
+
+    @classmethod
+    def at(cls, record: Record, place: int) -> Self:
+        step = cls(*_fields(record.table.step(place)))
+        step._record = record
+        return step
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if self._record is not None and self.id in self._record.steps:
+            # Read again, since another field may have been changed through another object.
+            table = self._record.table
+            stored = table.step(table.place(self.id))
+            setattr(stored, name, value)
+            table.append(stored)
+        super().__setattr__(name, value)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A copy belongs to no record."""
+        return _StoredStep, _fields(self)
+
 
 class StepsById(MutableMapping[int, Step]):
-    """A record's table seen as a dict. Each step is a copy, and each change makes a new table."""
+    """A record's table seen as a dict, for users. The stages read the table itself."""
 
     def __init__(self, record: Record) -> None:
         self._record = record
@@ -37,7 +67,7 @@ class StepsById(MutableMapping[int, Step]):
         return self._record.table
 
     def __setitem__(self, id: int, step: Step) -> None:
-        self._record.steps = self | {id: step}
+        self.table.append(replace(step, id=id))
 
     def __delitem__(self, id: int) -> None:
         steps = self.copy()
@@ -50,7 +80,7 @@ class StepsById(MutableMapping[int, Step]):
     def __getitem__(self, id: int) -> Step:
         if id not in self:
             raise KeyError(id)
-        return self.table.step(self.table.place(id))
+        return _StoredStep.at(self._record, self.table.place(id))
 
     def __contains__(self, id: object) -> bool:
         return hasattr(id, "__index__") and self.table.place(id.__index__()) >= 0
@@ -68,7 +98,7 @@ class StepsById(MutableMapping[int, Step]):
         return repr(self.copy())
 
     def copy(self) -> dict[int, Step]:
-        return dict(zip(self, self.table))
+        return dict(zip(self, self.values()))
 
     def keys(self) -> KeysView[int]:
         return dict.fromkeys(self).keys()
@@ -83,13 +113,13 @@ class StepsById(MutableMapping[int, Step]):
 class _Steps(ValuesView[Step]):
     def __init__(self, steps: StepsById) -> None:
         super().__init__(steps)
-        self._table = steps.table
+        self._step = partial(_StoredStep.at, steps._record)
 
     def __iter__(self) -> Iterator[Step]:
-        return iter(self._table)
+        return map(self._step, range(len(self)))
 
     def __reversed__(self) -> Iterator[Step]:
-        return map(self._table.step, reversed(range(len(self))))
+        return map(self._step, reversed(range(len(self))))
 
 
 class Record:
@@ -168,3 +198,9 @@ class Record:
         result._only_kept = True
         result._last_id = max(self._last_id, result.table.last_id())
         return result
+
+
+def refutes(record: Record) -> bool:
+    """Whether the record concludes a contradiction."""
+    table = record.table
+    return any(table.is_contradiction(table.place(id)) for id in record.conclusions())

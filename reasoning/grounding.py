@@ -74,7 +74,7 @@ def avoid_clashes(proof: Proof, formula: Formula) -> Proof:
         replace(
             step, xor=Xor(moved(step.xor.variables), step.xor.parity), clause=moved(step.clause)
         )
-        for step in proof.steps.values()
+        for step in proof.table
     )
     result = proof.with_steps(steps, proof.conclusions())
     result.new_variables.update(variable + shift for variable in own)

@@ -74,7 +74,7 @@ class Elimination:
             record = self._continued(
                 [
                     Step(step.id + shift, step.rule, step.xor, by=tuple(i + shift for i in step.by))
-                    for step in record.steps.values()
+                    for step in record.table
                 ]
             )
         return Outcome(record, is_minimal=True)
@@ -103,8 +103,6 @@ class Elimination:
         return Outcome(self._continued(steps), is_minimal=True, is_flat=not self._derivation.steps)
 
     def _continued(self, steps: list[Step]) -> Proof:
-        proof = self._derivation.with_steps(
-            [*self._derivation.steps.values(), *steps], [steps[-1].id]
-        )
+        proof = self._derivation.with_steps([*self._derivation.table, *steps], [steps[-1].id])
         proof.nothing_because = ""
         return proof

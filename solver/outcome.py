@@ -36,7 +36,7 @@ class Outcome:
         assert self.proof and not self.opening
         if self.ending is None:
             return self.proof
-        steps = list(self.proof.steps.values())
+        steps = list(self.proof.table)
         recorder = _StepRecorder(formula.cnf_clauses, next(free_ids(steps)))
         self.ending(recorder, recorder.id_of)
         return self.proof.with_steps([*steps, *recorder.steps], [recorder.steps[-1].id])

@@ -51,7 +51,7 @@ class Simplified:
     def _refuted(self, derivation: Proof, empty: int, top: int) -> Outcome:
         journal = self._simplifier.journal
         steps, references = journal.steps([empty], derivation.free_ids())
-        proof = derivation.with_steps([*derivation.steps.values(), *steps], references.values())
+        proof = derivation.with_steps([*derivation.table, *steps], references.values())
         proof.nothing_because = ""
         proof.new_variables.update(range(top + 1, journal.variables.top + 1))
         return Outcome(proof, is_minimal=True)

@@ -35,10 +35,10 @@ class View:
         """The same refutation, as a continuation of the `derivation`."""
         assert outcome.proof and not outcome.opening
         inner = ground(outcome.proof, self.formula)
-        hints = chain(outcome.cited, *[step.hints or () for step in inner.steps.values()])
+        hints = chain(outcome.cited, *[step.hints or () for step in inner.table])
         ids = derivation.free_ids()
         derived, references = self.derive(sorted({-hint for hint in hints if hint < 0}), ids)
-        steps = [*derivation.steps.values(), *derived]
+        steps = [*derivation.table, *derived]
         renamed: dict[int, int] = {}
 
         def outer(reference: Reference) -> Reference:
@@ -52,7 +52,7 @@ class View:
             steps.append(Step(next(ids), Rule.RUP, clause=clause, hints=[outer(reference)]))
             return steps[-1].id
 
-        for step in inner.steps.values():
+        for step in inner.table:
             own = None
             if step.hints is not None:
                 own = list(map(readable if step.is_xor else outer, step.hints))

@@ -9,7 +9,7 @@ from xortrans.proof import Proof, Rule, Step
 
 def xp_lines(proof: Proof) -> Iterator[str]:
     yield f"p xp {proof.variables}\n"
-    for step in proof.steps.values():
+    for step in proof.table:
         # Trimming may have dropped a step that a `rup` line cites without needing it.
         cited = [id for id in step.by if id in proof.steps]
         words = [step.id, step.rule.value, *_content(step), *(["by", *cited] if cited else [])]

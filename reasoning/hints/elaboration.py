@@ -11,6 +11,7 @@ from xortrans.formula import Formula
 from xortrans.progress import track
 from xortrans.proof import Proof, Reference, Rule, Step, cited_steps
 from xortrans.reasoning.hints.propagation import Propagator
+from xortrans.record import refutes
 from xortrans.xor import Clause, is_tautology
 
 
@@ -19,12 +20,10 @@ def elaborate(proof: Proof, formula: Formula) -> Proof:
     table = proof.table
     if not table.count_of(Rule.RAT) and all(map(table.has_hints, table.places_of((Rule.RUP,)))):
         return proof
-    conclusions = proof.conclusions()
-    refutation = any(proof.steps[id].is_contradiction for id in conclusions)
-    elaborator = _Elaborator(proof, formula, refutation)
-    for step in track(proof.steps.values(), "finding hints"):
+    elaborator = _Elaborator(proof, formula, refutes(proof))
+    for step in track(table, "finding hints"):
         elaborator.take(step)
-    return proof.with_steps(elaborator.steps.values(), conclusions)
+    return proof.with_steps(elaborator.steps.values(), proof.conclusions())
 
 
 def _lacks_hints(step: Step) -> bool:

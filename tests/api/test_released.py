@@ -3,6 +3,8 @@
 released/interface.json is that release's own account of itself. A later one may only add to it.
 """
 
+import copy
+import dataclasses
 import json
 
 import pytest
@@ -61,3 +63,23 @@ def test_the_steps_of_a_proof_can_still_be_changed_as_a_dict():
     assert list(proof.steps) == [second]
     proof.steps[first] = removed
     assert str(proof.steps[proof.add([first, second])].xor) == "1 2 = 0"
+
+
+def test_assigning_to_a_field_of_a_step_still_changes_the_proof():
+    proof = xortrans.Proof(2)
+    first, second = (proof.given(xortrans.Xor.of([v], 1)) for v in (1, 2))
+    held = proof.steps[first]
+    for step in proof.steps.values():
+        step.line = 10 * step.id
+    held.xor = xortrans.Xor.of([1], 0)
+    assert [step.line for _, step in proof.steps.items()] == [10, 20]
+    assert str(proof.steps[proof.add([first, second])].xor) == "1 2 = 1"
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, dataclasses.replace])
+def test_a_copy_of_a_step_does_not_change_the_proof(duplicate):
+    proof = xortrans.Proof(1)
+    id = proof.given(xortrans.Xor.of([1], 1), line=3)
+    twin = duplicate(proof.steps[id])
+    twin.line = 4
+    assert (proof.steps[id].line, twin.line) == (3, 4)
