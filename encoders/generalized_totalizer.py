@@ -10,14 +10,32 @@ implies.
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+
 from xortrans.encoders.counter import Counter, Node
+from xortrans.encoders.values import MANY_SUMS
 
 
 class GeneralizedTotalizer(Counter):
     name = "generalized-totalizer"
+    #: The weights, until they have been sketched.
+    _unsketched: Sequence[int] = ()
 
     def halves(self, leaves: list[Node]) -> tuple[Node, Node]:
-        return self.balanced(sorted(leaves, key=lambda leaf: leaf.total))
+        leaves = sorted(leaves, key=lambda leaf: leaf.total)
+        if self.high >= MANY_SUMS and self.limit < math.inf:
+            self._unsketched = [leaf.total for leaf in leaves]
+        return self.balanced(leaves)
+
+    def _grow(self, clauses: int) -> None:
+        """Before a first node of many values is made, a sketch may show that it is in vain."""
+        super()._grow(clauses)
+        if clauses >= MANY_SUMS and self._unsketched:
+            from xortrans.encoders.sketching import Sketcher
+
+            Sketcher(self._room, self.high, self.limit).sketch_halves(self._unsketched)
+            self._unsketched = ()
 
 
 ENCODING = GeneralizedTotalizer

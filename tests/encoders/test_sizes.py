@@ -1,5 +1,6 @@
 """An encoding's size is known, and refused, before its clauses are made."""
 
+import math
 import random
 from itertools import product
 
@@ -8,9 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xortrans
-from xortrans.encoders import ENCODINGS, values
+from xortrans.encoders import ENCODINGS, counter, values
 from xortrans.encoders.choosing import Chooser
 from xortrans.encoders.constraints import Encoder
+from xortrans.encoders.generalized_totalizer import GeneralizedTotalizer
+from xortrans.encoders.sketching import PRIME, Sketcher
 from xortrans.errors import LimitError
 from xortrans.fresh import FreshVariables
 
@@ -35,8 +38,45 @@ def test_a_counter_has_the_size_that_it_predicts(encoding):
     for heaviest in [1, 4, 30] * 20:
         terms = [(chance.randint(1, heaviest), v) for v in range(1, chance.randint(2, 9))]
         bound = chance.randrange(sum(a for a, _ in terms))
-        counter = Chooser(encoding, 10**6).choose(terms, bound, bound).make()
-        assert len(counter.build(FreshVariables(9)) + counter.at_most(bound)) == counter.size
+        plan = Chooser(encoding, 10**6).choose(terms, bound, bound).make()
+        assert len(plan.build(FreshVariables(9)) + plan.at_most(bound)) == plan.size
+
+
+weights = st.builds(
+    lambda leading, shift, rest: (leading << shift) + rest,
+    st.integers(1, 5),
+    st.sampled_from((0, 0, 59, 61, 64, 200)),
+    st.integers(0, 3),
+)
+
+
+@given(st.lists(st.tuples(weights, st.booleans()), min_size=2, max_size=10), numbers, numbers)
+def test_a_sketch_counts_no_more_clauses_than_there_are(picks, above, below):
+    """The bounds lie beside a sum that occurs, where rounding matters."""
+    ordered = sorted(weight for weight, _ in picks)
+    occurring = sum(weight for weight, is_picked in picks if is_picked)
+    high = min(max(0, occurring + above - 6), sum(ordered) - 1)
+    low = max(0, high - below)
+    terms = [(weight, variable) for variable, weight in enumerate(ordered, 1)]
+    plan = GeneralizedTotalizer(terms, low, high, math.inf)
+    sketcher = Sketcher(sum(ordered) - low, high, math.inf)
+    for sketch, node in zip(sketcher.sketch_halves(ordered), plan.root):
+        assert set(sketch.remainders.tolist()) <= {value % PRIME for value in node.values}
+    assert sketcher.size <= plan.size
+
+
+@pytest.mark.parametrize(("count", "bits"), [(40, 70), (40, 3000), (76, 40)])
+def test_large_weights_are_refused_before_their_many_sums_are_made(monkeypatch, count, bits):
+    def few_sums(left, right, low, high, pairs):
+        assert pairs < values.MANY_SUMS
+        return values.sums_within(left, right, low, high, pairs)
+
+    monkeypatch.setattr(counter, "sums_within", few_sums)
+    chance = random.Random(count)
+    terms = [(chance.getrandbits(bits), v) for v in range(1, count + 1)]
+    half = sum(weight for weight, _ in terms) // 2
+    with pytest.raises(LimitError, match="limit of 3,000,000 clauses"):
+        Chooser("generalized-totalizer", 3_000_000).choose(terms, half, half)
 
 
 @pytest.mark.parametrize("encoding", ["auto", *ENCODINGS])
