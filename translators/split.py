@@ -1,10 +1,11 @@
 """The T-translation of Philipp and Rebola-Pardo, "DRAT Proofs for XOR Reasoning".
 
 Every XOR is a chain of ternary XORs over the partial sums of its variables, all in one order. A
-premise is split by halving, for about 2 * 2^(l/2) clauses. An addition, the lift, walks down the
-order and carries one lemma: the partial sums of X, Y and X + Y add up to a constant. A variable of
-one operand is a flip, and a variable of both a contraction: at most 8 clauses a variable, against
-the paper's 36. Where one operand has not started or has ended, the result shares the other's links.
+premise is split by halving, for 2 to 5 times 2^(l/2) clauses. An addition, the lift, walks down
+the order and carries one lemma: the partial sums of X, Y and X + Y add up to a constant. A variable
+of one operand is a flip, and a variable of both a contraction: at most 8 clauses a variable,
+against the paper's 36. Where one operand has not started or has ended, the result shares the
+other's links.
 """
 
 from __future__ import annotations
