@@ -62,6 +62,8 @@ def chosen_matrices(task: Task) -> list[Choice]:
     if not selection.groups or shortcut(task):
         return []
     choices = [choice for group in selection.groups if (choice := _choice(selection, group))]
+    if choices:
+        _note_largest(choices)
     choices.sort(key=lambda choice: -choice.gain)
     return choices[:1] + [choice for choice in choices[1:] if choice.gain > 1]
 
@@ -92,11 +94,18 @@ def _choice(selection: Selection, group: Group) -> Choice | None:
             rows[reason.xor] = Planned(matrix, recipe, reason)
     except (Inconsistent, TooDear):
         return None
-    log.note(
-        f"forms: a matrix of {len(premises):,} XORs and {len(matrix.variables):,} columns gives "
-        f"{len(rows):,} sums in about {matrix.facts.clauses:,} clauses"
-    )
     return Choice(group, matrix, rows, estimate)
+
+
+def _note_largest(choices: list[Choice]) -> None:
+    """A simplified circuit may have hundreds of small matrices."""
+    largest = max(choices, key=lambda choice: choice.matrix.facts.clauses)
+    matrix, others = largest.matrix, len(choices) - 1
+    log.note(
+        f"forms: a matrix of {len(largest.group.premises):,} XORs and {len(matrix.variables):,} "
+        f"columns gives {len(largest.rows):,} sums in about {matrix.facts.clauses:,} clauses"
+        + (f", beside {others:,} smaller" if others else "")
+    )
 
 
 def _rewired(task: Task, choices: list[Choice]) -> StepTable:
