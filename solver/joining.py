@@ -42,7 +42,8 @@ class Joiner:
         #: The clauses that the derivation leaves, for the solver to use.
         self.handed: list[Clause] = []
         self._sources: dict[Clause, Step] = {}
-        for step in (derivation.steps[id] for id in derivation.conclusions()):
+        table = derivation.table
+        for step in map(table.step, map(table.place, derivation.conclusions())):
             if len(step.xor.variables) <= HANDED_WIDTH or not step.is_xor:
                 for clause in step.xor.clauses() if step.is_xor else [step.clause]:
                     self.handed.append(clause)
