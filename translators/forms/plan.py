@@ -101,9 +101,10 @@ def _note_largest(choices: list[Choice]) -> None:
     """A simplified circuit may have hundreds of small matrices."""
     largest = max(choices, key=lambda choice: choice.matrix.facts.clauses)
     matrix, others = largest.matrix, len(choices) - 1
+    xors = {step.xor for step in largest.group.premises}
     log.note(
-        f"forms: a matrix of {len(largest.group.premises):,} XORs and {len(matrix.variables):,} "
-        f"columns gives {len(largest.rows):,} sums in about {matrix.facts.clauses:,} clauses"
+        f"forms: a matrix of {len(xors):,} XORs and {len(matrix.variables):,} columns gives "
+        f"{len(largest.rows):,} sums in about {matrix.facts.clauses:,} clauses"
         + (f", beside {others:,} smaller" if others else "")
     )
 
